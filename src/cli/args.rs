@@ -1,0 +1,180 @@
+//! The one definition of the command line, from which help, man page and completions are made.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+use super::{convert, entails, equiv, forget, generate, info, minimize, newvar, paper};
+use crate::format::Format;
+use crate::meter::{DEFAULT_MAX_PROCESSES, Limits};
+use crate::options::{Engine, Method};
+use crate::search::{Shape, Shard};
+
+/// Forget variables from Horn formulae, check common equivalence, and make formulae smaller
+///
+/// An input is a path, `-` for standard input, or `-e TEXT`. Results go to standard output or to
+/// `-o FILE`, and everything else to standard error.
+#[derive(Parser)]
+#[command(name = "hornfork", version, max_term_width = 100, after_long_help = OVERVIEW)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+const OVERVIEW: &str = "\
+Examples:
+  hornfork forget -e 'a, b -> x; x, c -> d' --forget x
+  hornfork equiv old.horn new.horn
+  hornfork forget big.horn --keep-file api.txt | hornfork entails spec.horn
+
+Exit codes:
+  0  done, or yes (equivalent, entailed)
+  1  no (not equivalent, not entailed)
+  2  error: usage, input, I/O, a process that died
+  3  a limit was reached: the answer is unknown or the output partial";
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    Forget(forget::Args),
+    Equiv(equiv::Args),
+    Entails(entails::Args),
+    Minimize(minimize::Args),
+    Newvar(newvar::Args),
+    Info(info::Args),
+    Convert(convert::Args),
+    Gen(generate::Args),
+    Paper(paper::Args),
+    /// Print a script of completions for a shell
+    #[command(
+        after_long_help = "Example:\n  hornfork completions bash > ~/.local/share/bash-completion/completions/hornfork"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_long_help = "Example:\n  hornfork man | man -l -")]
+    Man,
+}
+
+/// How the inputs of a command are read.
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputArgs {
+    /// An input given as text; it counts as one input at its position
+    #[arg(short = 'e', long = "expression", value_name = "TEXT", allow_hyphen_values = true)]
+    pub texts: Vec<String>,
+    /// The format of the inputs [default: detected]
+    #[arg(long, value_name = "FORMAT", value_parser = formats(&READ))]
+    pub from: Option<Format>,
+    /// Which case of a paper-test file to read, from 1
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    pub case: Option<usize>,
+}
+
+/// What every command that does work takes.
+#[derive(Args, Default)]
+pub(super) struct RunArgs {
+    /// Write the result to FILE, which only a complete result replaces
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Output")]
+    pub output: Option<PathBuf>,
+    /// The format of the output [default: that of FILE's extension, else the input's]
+    #[arg(long, value_name = "FORMAT", value_parser = formats(&WRITTEN), help_heading = "Output")]
+    pub to: Option<Format>,
+    /// Print counters to standard error, as `key: value`
+    #[arg(long, help_heading = "Output")]
+    pub stats: bool,
+    /// Print no notes and no progress
+    #[arg(short, long, help_heading = "Output")]
+    pub quiet: bool,
+    /// Give up after this many seconds
+    #[arg(long, value_name = "SECS", value_parser = seconds, help_heading = "Limits")]
+    timeout: Option<Duration>,
+    /// Give up beyond N clauses printed, checked, or held in addition to the input
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_clauses: Option<u64>,
+    /// Give up beyond N processes of the search alive at once [default: 1024]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i32::MAX.into()), help_heading = "Limits")]
+    max_processes: Option<u32>,
+}
+
+impl RunArgs {
+    pub fn limits(&self) -> Limits {
+        let max_processes = self.max_processes.unwrap_or(DEFAULT_MAX_PROCESSES);
+        Limits { timeout: self.timeout, max_clauses: self.max_clauses, max_processes }
+    }
+}
+
+/// How `forget` and `equiv` search.
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub(super) struct SearchArgs {
+    /// How to do it [default: fork for Horn input, auto for any other]
+    #[arg(long, env = "HORNFORK_ENGINE", hide_env_values = true, value_parser = engines())]
+    engine: Option<Engine>,
+    /// The paper's algorithm and nothing else: no reduction, and a clause for every branch
+    #[arg(long)]
+    paper: bool,
+    /// Do without the paper's test that cuts branches bound to fail
+    #[arg(long)]
+    no_prune: bool,
+    /// Do only part K of N, from 1; all N parts together are the whole
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+    /// Print each choice to standard error as it is made, with its process id
+    #[arg(long)]
+    pub trace: bool,
+}
+
+impl SearchArgs {
+    pub fn method(&self) -> Method {
+        let shape = Shape { prune: !self.no_prune, shard: self.shard.unwrap_or_default() };
+        Method { engine: self.engine, paper: self.paper, shape }
+    }
+}
+
+const READ: [Format; 6] = [
+    Format::Horn,
+    Format::Compact,
+    Format::Dimacs,
+    Format::Json,
+    Format::Metanome,
+    Format::PaperTest,
+];
+const WRITTEN: [Format; 5] =
+    [Format::Horn, Format::Compact, Format::Dimacs, Format::Json, Format::Dot];
+const ENGINES: [(Engine, &str); 7] = [
+    (Engine::Fork, "A process for each choice, one running at a time"),
+    (Engine::Backtrack, "The same search in one process"),
+    (Engine::Set, "The same search on sets of outcomes"),
+    (Engine::SingleHead, "Polynomial, where no variable has two rules"),
+    (Engine::Eliminate, "Resolution, one variable at a time"),
+    (Engine::Sat, "A SAT solver (equiv only)"),
+    (Engine::Auto, "The fastest that applies"),
+];
+
+fn formats(formats: &'static [Format]) -> impl TypedValueParser<Value = Format> {
+    let names = PossibleValuesParser::new(formats.iter().map(|format| format.name()));
+    names.try_map(|name| {
+        formats.iter().copied().find(|format| format.name() == name).ok_or("unknown format")
+    })
+}
+
+fn engines() -> impl TypedValueParser<Value = Engine> {
+    let names = PossibleValuesParser::new(
+        ENGINES.map(|(engine, help)| PossibleValue::new(engine.name()).help(help)),
+    );
+    names.try_map(|name| {
+        ENGINES
+            .into_iter()
+            .map(|(engine, _)| engine)
+            .find(|engine| engine.name() == name)
+            .ok_or("unknown engine")
+    })
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("expected a number of seconds, such as 30 or 0.5")
+}

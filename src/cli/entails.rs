@@ -1,0 +1,186 @@
+//! `hornfork entails`.
+
+use std::path::PathBuf;
+
+use clap::{ArgMatches, ValueHint};
+use serde_json::{Value, json};
+
+use super::Answer;
+use super::args::{InputArgs, RunArgs};
+use super::input::announce;
+use super::run::{Product, Run};
+use super::verdict::{self, Step, Witness};
+use crate::entails::{Entailer, Explainer, questions};
+use crate::error::Result;
+use crate::format::{Document, Stream};
+use crate::formula::{Clause, Formula, Lit};
+use crate::meter::Phase;
+
+/// Check whether a formula entails some clauses
+///
+/// Prints `entailed` and exits 0, or prints `not entailed` with the first clause that is not and
+/// exits 1. Clauses are checked as they arrive, so there may be more than fit in memory.
+#[derive(clap::Args)]
+#[command(
+    override_usage = "hornfork entails [OPTIONS] <FORMULA> [CLAUSES]",
+    after_long_help = "\
+Examples:
+  hornfork entails rules.horn -e 'rain, outside -> cold' --why
+  hornfork forget big.horn --keep-file api.txt | hornfork entails spec.horn"
+)]
+pub(super) struct Args {
+    /// The formula, then the clauses [default for these: standard input]
+    #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
+    inputs: Vec<PathBuf>,
+    /// Show how each clause is derived, rule by rule; or what does follow, if one is not
+    #[arg(long)]
+    why: bool,
+    /// Print the answer as one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
+    Run::with(&args.run, Product::answer(args.json), |run| {
+        let [formula, clauses] = args.input.sources(matches, true)?;
+        let (mut reading, formula) = (args.input.reading(&[]), formula.read(run)?);
+        let (mut stream, start) = Stream::open(clauses.open(run)?, &clauses.origin(), &reading)?;
+        let [document, mut batch] =
+            reading.read_all(&[formula, start])?.try_into().expect("a document for each text");
+        announce(&document, run);
+        let mut check = Check::new(&document.formula, args, run);
+        // Later batches would mostly repeat what the first had to say.
+        let mut has_notes = false;
+        loop {
+            batch.notes.iter().filter(|_| !has_notes).for_each(|note| run.note(note));
+            has_notes |= !batch.notes.is_empty();
+            if let Some((index, question)) = check.first_failure(&batch)? {
+                return check.print(Some(&check.witness(&batch, index, &question)));
+            }
+            let Some(next) = stream.next_batch(&mut reading)? else {
+                break;
+            };
+            batch = next;
+        }
+        if check.checked == 0 {
+            run.note(format!(
+                "{} holds no clause, so there was nothing to check",
+                clauses.origin()
+            ));
+        }
+        check.print(None)
+    })
+}
+
+struct Check<'a> {
+    formula: &'a Formula,
+    entailer: Entailer<'a>,
+    explainer: Option<Explainer>,
+    /// Only under `--why`. They have to wait for the verdict, which comes first.
+    derivations: Vec<(Clause, Vec<Step>)>,
+    checked: u64,
+    args: &'a Args,
+    run: &'a Run<'a>,
+}
+
+impl<'a> Check<'a> {
+    fn new(formula: &'a Formula, args: &'a Args, run: &'a Run) -> Self {
+        run.meter.enter(Phase::Checking);
+        let explainer = args.why.then(|| Explainer::new(formula)).flatten();
+        if args.why && explainer.is_none() {
+            run.note(verdict::no_derivation(formula));
+        }
+        Self {
+            formula,
+            entailer: Entailer::new(formula, &run.meter),
+            explainer,
+            derivations: Vec::new(),
+            checked: 0,
+            args,
+            run,
+        }
+    }
+
+    fn steps(&self, question: &[Lit]) -> Option<Vec<Step>> {
+        self.explainer
+            .as_ref()
+            .map(|explainer| Step::all(self.formula, explainer.explain(question)))
+    }
+
+    /// The index of the first clause of `batch` that is not entailed, and what was asked about it.
+    fn first_failure(&mut self, batch: &Document) -> Result<Option<(usize, Vec<Lit>)>> {
+        for (index, question) in questions(self.formula, &batch.formula).enumerate() {
+            self.checked += 1;
+            self.run.meter.admit_clauses(self.checked)?;
+            self.run.meter.show_clauses(self.checked);
+            let Some(question) = question else { continue };
+            if !self.entailer.entails(&question)? {
+                return Ok(Some((index, question)));
+            }
+            self.derivations
+                .extend(self.steps(&question).map(|steps| (batch.formula.clause(index), steps)));
+        }
+        Ok(None)
+    }
+
+    fn witness<'w>(&self, batch: &'w Document, index: usize, question: &[Lit]) -> Witness<'w> {
+        let (names, clause, place) =
+            (&batch.formula.names, &batch.formula.cnf[index], batch.formula.place(index));
+        let origin = &self.formula.origin;
+        if let Some(name) = clause
+            .iter()
+            .map(|lit| names.name(lit.var()))
+            .find(|name| self.formula.names.find(name).is_none())
+        {
+            self.run.note(format!(
+                "to {origin}, this clause has an {}",
+                self.formula.names.describe_unknown(name)
+            ));
+        }
+        let caption = |steps: &[Step]| {
+            if steps.is_empty() {
+                "no rule applies to its body"
+            } else {
+                "only these rules derive anything from its body:"
+            }
+        };
+        Witness {
+            clause,
+            names,
+            source: batch,
+            remark: format!("from {place}, not entailed by {origin}"),
+            details: [("at", place), ("not_entailed_by", origin.clone())],
+            steps: self.steps(question).map(|steps| (caption(&steps).to_owned(), steps)),
+        }
+    }
+
+    fn print(&self, witness: Option<&Witness>) -> Result<Answer> {
+        self.run.meter.count("checked_clauses", self.checked);
+        let derivations = self.derivations.iter().filter(|_| witness.is_none());
+        if self.args.json {
+            let mut object = verdict::object("entailed", witness);
+            object.insert("checked_clauses".to_owned(), self.checked.into());
+            let derivation = |(clause, steps): &(Clause, Vec<Step>)| json!({"clause": clause.to_string(), "steps": Value::from_iter(steps.iter().map(Step::to_json))});
+            object.extend(
+                (self.explainer.is_some() && witness.is_none())
+                    .then(|| ("derivations".to_owned(), derivations.map(derivation).collect())),
+            );
+            self.run.output.print(format!("{}\n", Value::from(object)))?;
+        } else {
+            verdict::print("entailed", witness, self.run)?;
+            for (clause, steps) in derivations {
+                let lines = [format!("{clause} follows by:")]
+                    .into_iter()
+                    .chain(steps.iter().map(Step::to_text));
+                self.run
+                    .output
+                    .print(lines.map(|line| format!("# {line}\n")).collect::<String>())?;
+            }
+        }
+        Ok(verdict::answer(witness))
+    }
+}

@@ -1,0 +1,97 @@
+//! `hornfork forget`.
+
+use std::path::PathBuf;
+
+use clap::{ArgMatches, ValueHint};
+
+use super::args::{InputArgs, RunArgs, SearchArgs};
+use super::run::{Product, Run, unless_limit};
+use super::selection::{KeepArgs, Selection};
+use super::{Answer, console, minimize};
+use crate::error::{Error, Result};
+use crate::formula::{ClauseSource, Cnf, Listed, VarSet};
+use crate::minimize::{Minimized, irredundant};
+
+/// Print what a formula says about some of its variables
+///
+/// The result has exactly the consequences of the input over the variables that are kept. It can be
+/// exponentially large, so clauses are printed as they are found.
+#[derive(clap::Args)]
+#[command(after_long_help = "\
+Examples:
+  hornfork forget -e 'a, b -> x; x, c -> d' --forget x
+  hornfork forget rules.horn --keep-file api.txt --minimize -o api.horn
+  hornfork forget -e 'a->c b->c c->d' --keep abd --paper --trace")]
+pub(super) struct Args {
+    /// The formula [default: standard input]
+    #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
+    inputs: Option<PathBuf>,
+    /// Collect the result and print it as `minimize` would
+    #[arg(long)]
+    minimize: bool,
+    /// Write `c -> c` for each kept variable c that no clause of the result holds
+    #[arg(long)]
+    keep_alphabet: bool,
+    #[command(flatten)]
+    variables: KeepArgs,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
+    Run::with(&args.run, Product::Formula, |run| {
+        run.meter.tracer = args.search.trace.then_some(console::trace);
+        let listing = args.variables.read(run)?;
+        let [document] = args.input.read(matches, listing.names(), run)?;
+        let Selection { kept, order } = listing.select(&document, run)?.ok_or_else(|| {
+            Error::Request(
+                "say which variables to keep, with --keep, --keep-file, --forget or --forget-file"
+                    .to_owned(),
+            )
+        })?;
+        let (formula, method) = (&document.formula, args.search.method());
+        let mut source = crate::forget::start(formula, &kept, &order, method, &run.meter)?;
+        let mut limit = None;
+        if args.minimize {
+            let result = minimized(&mut *source, kept.bound(), run)?;
+            (source, limit) = (Box::new(Listed::new(result.cnf)), result.limit);
+        }
+        let mut is_empty = true;
+        let printed = run.print_clauses(
+            &run.heading(&document, &formula.names, &kept, formula.is_horn()),
+            |print| {
+                let mut seen = VarSet::new(kept.bound(), false);
+                while let Some(clause) = source.next_clause(&run.meter)? {
+                    if args.keep_alphabet {
+                        clause.iter().for_each(|lit| seen[lit.var()] = true);
+                    }
+                    is_empty = false;
+                    print(clause)?;
+                }
+                kept.tautologies_beyond(&seen)
+                    .filter(|_| args.keep_alphabet)
+                    .try_for_each(|clause| print(&clause))
+            },
+        );
+        source.close(&run.meter);
+        printed?;
+        if is_empty && method.shape.shard.is_whole() {
+            run.note("the result is empty: the formula puts no constraint on the kept variables");
+        }
+        unless_limit(limit)
+    })
+}
+
+fn minimized(source: &mut dyn ClauseSource, bound: usize, run: &Run) -> Result<Minimized> {
+    let mut all = Cnf::default();
+    let collected = source.collect_into(&mut all, &run.meter);
+    source.close(&run.meter);
+    collected?;
+    let result = irredundant(&all, bound, &run.meter)?;
+    run.report_size(all.size(), result.cnf.size(), minimize::remark(result.proof));
+    Ok(result)
+}

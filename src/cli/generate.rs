@@ -1,0 +1,217 @@
+//! `hornfork gen`.
+
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use clap::{Subcommand, ValueHint};
+use fastrand::Rng;
+
+use super::Answer;
+use super::args::RunArgs;
+use super::input::{Source, announce};
+use super::output::Output;
+use super::run::{Product, Run};
+use crate::error::{Error, Result};
+use crate::families::{Generator, Instance};
+use crate::format::{Document, Format, Heading, Reading, Writer, graph, spell};
+use crate::formula::{MAX_LITERALS, MAX_VARIABLES};
+
+/// Print a formula of one of the paper's families
+#[derive(clap::Args)]
+#[command(
+    subcommand_value_name = "FAMILY",
+    subcommand_help_heading = "Families",
+    after_long_help = "\
+Examples:
+  hornfork gen exponential 10 --keep-out keep.txt -o exponential.horn
+  hornfork gen exponential 10 --rename _copy -o copy.horn
+  hornfork gen cnf problem.cnf -o first.horn --second-out second.horn"
+)]
+pub(super) struct Args {
+    #[command(subcommand)]
+    family: Family,
+}
+
+#[derive(Subcommand)]
+enum Family {
+    /// N pairs of alternatives; forgetting gives 2^N clauses
+    Exponential(OfSize),
+    /// 2^N branches that all give one clause
+    Branches(OfSize),
+    /// One clause, which resolving a variable at a time reaches through 2^N
+    Compare(OfSize),
+    /// 2^(N-1) branches that all fail, unless they are pruned
+    Allfail(OfSize),
+    /// A chain of N variables, keeping its two ends
+    Chain(OfSize),
+    /// Random definite rules over N variables, keeping about half
+    Random(Counted),
+    /// A random acyclic single-head formula over N variables, keeping about half
+    SingleHead(Seeded),
+    /// Random clauses over N variables, not Horn
+    RandomCnf(Counted),
+    /// Two Horn formulae that are equivalent exactly when a CNF is unsatisfiable
+    Cnf {
+        /// The CNF
+        #[arg(default_value = "-", value_hint = ValueHint::FilePath)]
+        input: PathBuf,
+        /// Write the second formula to FILE
+        #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        second_out: PathBuf,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// A formula that new variables shrink to 6|E| + 8|V| + the size of a graph's least vertex cover
+    VertexCover {
+        /// The graph: two nodes on each line, or DIMACS with `p edge`
+        #[arg(default_value = "-", value_hint = ValueHint::FilePath)]
+        graph: PathBuf,
+        #[command(flatten)]
+        common: Common,
+    },
+}
+
+#[derive(clap::Args)]
+struct Common {
+    /// Write the variables to keep to FILE, one a line
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    keep_out: Option<PathBuf>,
+    /// Add SUFFIX to the other names, to make a copy that shares only the kept variables
+    #[arg(long, value_name = "SUFFIX", default_value = "", hide_default_value = true)]
+    rename: String,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+#[derive(clap::Args)]
+struct OfSize {
+    /// The size
+    #[arg(value_parser = up_to(MAX_VARIABLES))]
+    n: usize,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(clap::Args)]
+struct Seeded {
+    #[command(flatten)]
+    of_size: OfSize,
+    /// The same seed gives the same formula
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// The most variables in a body; for random-cnf, the literals in each clause
+    #[arg(long, default_value_t = 3, value_parser = up_to(MAX_VARIABLES))]
+    width: usize,
+}
+
+#[derive(clap::Args)]
+struct Counted {
+    #[command(flatten)]
+    seeded: Seeded,
+    /// The number of clauses [default: twice N]
+    #[arg(value_parser = up_to(MAX_LITERALS))]
+    clauses: Option<usize>,
+}
+
+fn up_to(limit: usize) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=limit as u64)
+}
+
+pub(super) fn run(args: &Args) -> Result<Answer> {
+    let common = match &args.family {
+        Family::Exponential(of_size)
+        | Family::Branches(of_size)
+        | Family::Compare(of_size)
+        | Family::Allfail(of_size)
+        | Family::Chain(of_size) => &of_size.common,
+        Family::Random(Counted { seeded, .. })
+        | Family::RandomCnf(Counted { seeded, .. })
+        | Family::SingleHead(seeded) => &seeded.of_size.common,
+        Family::Cnf { common, .. } | Family::VertexCover { common, .. } => common,
+    };
+    Run::with(&common.run, Product::Formula, |run| {
+        let mut side_outputs = Vec::new();
+        let Instance { formula, kept } =
+            generate(&args.family, &common.rename, &mut side_outputs, run)?;
+        if let Some(path) = &common.keep_out {
+            side_outputs.push(Output::open(Some(path))?);
+            side_outputs[side_outputs.len() - 1]
+                .print(String::from_iter(kept.iter().map(|name| format!("{}\n", spell(name)))))?;
+        }
+        let document = Document::new(formula, Format::Horn);
+        run.print_formula(&document, &document.formula, &[])?;
+        side_outputs.iter().try_for_each(Output::commit).map(|()| Answer::Yes)
+    })
+}
+
+fn generate(
+    family: &Family,
+    suffix: &str,
+    side_outputs: &mut Vec<Output>,
+    run: &Run,
+) -> Result<Instance> {
+    let parameters =
+        |seeded: &Seeded| (seeded.of_size.n, seeded.width, Rng::with_seed(seeded.seed));
+    match family {
+        Family::Exponential(OfSize { n, .. }) => {
+            Generator::build(suffix, |family| family.exponential(*n))
+        }
+        Family::Branches(OfSize { n, .. }) => {
+            Generator::build(suffix, |family| family.branches(*n))
+        }
+        Family::Compare(OfSize { n, .. }) => Generator::build(suffix, |family| family.compare(*n)),
+        Family::Allfail(OfSize { n, .. }) => Generator::build(suffix, |family| family.allfail(*n)),
+        Family::Chain(OfSize { n, .. }) => Generator::build(suffix, |family| family.chain(*n)),
+        Family::Random(Counted { seeded: Seeded { of_size: OfSize { n: 1, .. }, .. }, .. }) => {
+            Err(Error::Request("a rule needs at least 2 variables".to_owned()))
+        }
+        Family::Random(Counted { seeded, clauses }) => {
+            let (n, width, mut rng) = parameters(seeded);
+            Generator::build(suffix, |family| {
+                family.random(n, clauses.unwrap_or(2 * n), width, &mut rng)
+            })
+        }
+        Family::RandomCnf(Counted { seeded, clauses }) => {
+            let (n, width, mut rng) = parameters(seeded);
+            Generator::build(suffix, |family| {
+                family.random_cnf(n, clauses.unwrap_or(2 * n), width, &mut rng)
+            })
+        }
+        Family::SingleHead(seeded) => {
+            let (n, width, mut rng) = parameters(seeded);
+            Generator::build(suffix, |family| family.single_head(n, width, &mut rng))
+        }
+        Family::Cnf { input, second_out, .. } => {
+            let source = Reading::default().read(&Source::of_path(input).read(run)?)?;
+            announce(&source, run);
+            let second = Generator::build(suffix, |family| {
+                family.consistent_choices(&source.formula).map(drop)
+            })?
+            .formula;
+            let (output, format) = (
+                Output::open(Some(second_out))?,
+                Format::of_path(&second_out.to_string_lossy()).unwrap_or(Format::Horn),
+            );
+            let heading = Heading {
+                format,
+                names: &second.names,
+                alphabet: &second.alphabet(),
+                kept: None,
+                source: None,
+                comments: &[],
+            };
+            let mut writer = Writer::new(output.clone(), &heading)?;
+            second
+                .cnf
+                .iter()
+                .try_for_each(|clause| writer.clause(clause))
+                .and_then(|()| writer.finish())?;
+            side_outputs.push(output);
+            Generator::build(suffix, |family| family.no_model_chosen(&source.formula))
+        }
+        Family::VertexCover { graph, .. } => {
+            let graph = graph::parse(&Source::of_path(graph).read(run)?)?;
+            Generator::build(suffix, |family| family.vertex_cover(graph.nodes, &graph.edges))
+        }
+    }
+}

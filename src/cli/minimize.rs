@@ -1,0 +1,98 @@
+//! `hornfork minimize`.
+
+use std::path::PathBuf;
+
+use clap::{ArgMatches, ValueHint};
+
+use super::Answer;
+use super::args::{InputArgs, RunArgs};
+use super::run::{Product, Run, unless_limit};
+use crate::error::Result;
+use crate::format::Document;
+use crate::formula::Formula;
+use crate::minimize::{Demand, Proof, exact, irredundant};
+
+/// Print an equivalent formula with no redundant clause or literal
+///
+/// The result has no new variable and is never larger than the input. The sizes before and after,
+/// in literal occurrences, go to standard error, with a remark if the result is proved minimal.
+#[derive(clap::Args)]
+#[command(after_long_help = "\
+Examples:
+  hornfork minimize rules.horn -o rules.horn
+  hornfork minimize -e 'a->bcd bcd->efg efg->a' --exact --all")]
+pub(super) struct Args {
+    /// The formula [default: standard input]
+    #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
+    inputs: Option<PathBuf>,
+    /// Find the true minimum; for small formulae
+    ///
+    /// At a limit, the smallest formula found so far is printed.
+    #[arg(long)]
+    exact: bool,
+    /// Find the minimum among single-head formulae; exit 1 if none is equivalent
+    #[arg(long, requires = "exact")]
+    single_head: bool,
+    /// Print every minimum, each after a comment that numbers it
+    #[arg(long, requires = "exact")]
+    all: bool,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
+    Run::with(&args.run, Product::Formula, |run| {
+        let [document] = args.input.read(matches, &[], run)?;
+        if args.exact {
+            return print_minima(
+                &document,
+                Demand { single_head: args.single_head, all: args.all },
+                run,
+            );
+        }
+        let formula = &document.formula;
+        let result = irredundant(&formula.cnf, formula.names.bound(), &run.meter)?;
+        run.report_size(formula.size(), result.cnf.size(), remark(result.proof));
+        run.print_formula(&document, &Formula::new(formula.names.clone(), result.cnf), &[])?;
+        unless_limit(result.limit)
+    })
+}
+
+pub(super) fn remark(proof: Option<Proof>) -> &'static str {
+    match proof {
+        None => "",
+        Some(Proof::Acyclic) => " (proved minimal: the formula is acyclic)",
+        Some(Proof::SingleHead) => {
+            " (proved minimal: the formula is single-head, and this is MIN(F))"
+        }
+        Some(Proof::Search) => " (proved minimal by exhaustive search)",
+    }
+}
+
+fn print_minima(document: &Document, demand: Demand, run: &Run) -> Result<Answer> {
+    let formula = &document.formula;
+    let minima = exact(&formula.cnf, formula.names.bound(), demand, &run.meter)?;
+    let Some(first) = minima.iter().next() else {
+        unless_limit(minima.limit)?;
+        run.note("no single-head formula is equivalent to this one");
+        return Ok(Answer::No);
+    };
+    let proved = match minima.proof {
+        _ if minima.limit.is_some() => "",
+        Proof::Search if demand.single_head => " (proved minimal among single-head formulae)",
+        proof => remark(Some(proof)),
+    };
+    let lists_all = demand.all && minima.limit.is_none();
+    run.report_size(formula.size(), first.size(), proved);
+    for (minimum, number) in minima.iter().take(if lists_all { usize::MAX } else { 1 }).zip(1..) {
+        let comments =
+            Vec::from_iter(lists_all.then(|| format!("minimum {number} of {}", minima.count())));
+        run.print_formula(document, &Formula::new(formula.names.clone(), minimum), &comments)?;
+        if lists_all {
+            run.meter.spend(formula.size())?;
+        }
+    }
+    unless_limit(minima.limit)
+}

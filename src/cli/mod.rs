@@ -1,0 +1,92 @@
+//! The command line: a file for each command, and here the one place that decides exit codes.
+
+mod args;
+mod console;
+mod convert;
+mod entails;
+mod equiv;
+mod forget;
+mod generate;
+mod info;
+mod input;
+mod manual;
+mod minimize;
+mod newvar;
+mod output;
+mod paper;
+mod run;
+mod selection;
+mod verdict;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::{ArgMatches, CommandFactory, FromArgMatches};
+use nix::sys::signal::Signal;
+
+use crate::error::{Error, Result};
+use crate::process::signals;
+use args::{Cli, Command};
+
+/// How a command that ran to its end came out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Answer {
+    /// Also for commands that ask no question.
+    Yes,
+    No,
+}
+
+const EXIT_ERROR: u8 = 2;
+const EXIT_LIMIT: u8 = 3;
+
+/// Runs the program on the arguments of this process.
+pub fn main() -> ExitCode {
+    // An empty variable is how scripts leave a setting open.
+    let mut definition = Cli::command();
+    if std::env::var_os("HORNFORK_ENGINE").is_some_and(|engine| engine.is_empty()) {
+        for name in ["forget", "equiv"] {
+            definition = definition.mut_subcommand(name, |command| {
+                command.mut_arg("engine", |engine| engine.env(None))
+            });
+        }
+    }
+    let matches =
+        definition.get_matches_from(paper::arguments_behind_link(std::env::args_os().collect()));
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    ExitCode::from(
+        match dispatch(&cli.command, matches.subcommand().map_or(&matches, |(_, matches)| matches))
+        {
+            Ok(Answer::Yes) => 0,
+            Ok(Answer::No) => 1,
+            // Whoever reads the output has seen enough. End as `cat` would, quietly and never with 0.
+            Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
+                console::clear_progress();
+                signals::die_by(Signal::SIGPIPE)
+            }
+            Err(Error::Limit(reason)) => {
+                console::incomplete(&reason);
+                EXIT_LIMIT
+            }
+            Err(error) => {
+                console::error(&error.to_string());
+                EXIT_ERROR
+            }
+        },
+    )
+}
+
+fn dispatch(command: &Command, matches: &ArgMatches) -> Result<Answer> {
+    match command {
+        Command::Forget(args) => forget::run(args, matches),
+        Command::Equiv(args) => equiv::run(args, matches),
+        Command::Entails(args) => entails::run(args, matches),
+        Command::Minimize(args) => minimize::run(args, matches),
+        Command::Newvar(args) => newvar::run(args, matches),
+        Command::Info(args) => info::run(args, matches),
+        Command::Convert(args) => convert::run(args, matches),
+        Command::Gen(args) => generate::run(args),
+        Command::Paper(args) => paper::run(args),
+        Command::Completions { shell } => manual::completions(*shell),
+        Command::Man => manual::man(),
+    }
+}

@@ -1,0 +1,82 @@
+//! `hornfork newvar`.
+
+use std::path::PathBuf;
+
+use clap::{ArgMatches, ValueEnum, ValueHint};
+use foldhash::HashSet;
+
+use super::args::{InputArgs, RunArgs};
+use super::run::{Product, Run, unless_limit};
+use super::selection::{as_in_format, read_names};
+use super::{Answer, console};
+use crate::error::Result;
+use crate::format::Format;
+use crate::newvar::{Strategy, extend, letter_names, numbered_names};
+
+/// Print a smaller formula that names shared parts with new variables
+///
+/// The result says the same as the input about the input's variables, and is Horn if the input is.
+/// The sizes before and after go to standard error. At a limit, the formula so far is printed.
+#[derive(clap::Args)]
+#[command(after_long_help = "\
+Examples:
+  hornfork newvar -e 'a, b, c -> d, e, f'
+  hornfork forget rules.horn --forget-file old.txt | hornfork newvar --avoid-file old.txt")]
+pub(super) struct Args {
+    /// The formula [default: standard input]
+    #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
+    inputs: Option<PathBuf>,
+    /// How to find the variables
+    #[arg(long, value_enum, default_value = "best")]
+    method: Method,
+    /// Give no new variable one of these names, such as those just forgotten
+    #[arg(long, value_name = "x,y")]
+    avoid: Vec<String>,
+    /// Avoid the names in FILE, one a line
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    avoid_file: Vec<PathBuf>,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Method {
+    /// Minimize, name shared parts and alternatives, and search locally
+    Best,
+    /// The paper's greedy algorithm
+    Paper,
+}
+
+pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
+    Run::with(&args.run, Product::Formula, |run| {
+        let listed = read_names(&args.avoid, &args.avoid_file, run)?.unwrap_or_default();
+        let [document] = args.input.read(matches, &[], run)?;
+        let input = &document.formula;
+        let strategy = match args.method {
+            Method::Best => Strategy::Best,
+            Method::Paper => Strategy::Paper,
+        };
+        let extended = extend(input, strategy, &run.meter)?;
+        let avoided: HashSet<&str> = as_in_format(&listed, document.format)
+            .chain(listed.iter().map(String::as_str))
+            .collect();
+        let is_compact =
+            run.format(document.format, &input.names, &input.alphabet(), input.is_horn())
+                == Format::Compact;
+        let names = is_compact
+            .then(|| letter_names(&input.names))
+            .into_iter()
+            .flatten()
+            .chain(numbered_names());
+        let result = extended.named(input, names.filter(|name| !avoided.contains(name.as_str())));
+        run.report_size(
+            input.size(),
+            result.size(),
+            &format!(" ({})", console::counted(extended.new_variables(input), "new variable")),
+        );
+        run.print_formula(&document, &result, &[])?;
+        unless_limit(extended.limit)
+    })
+}

@@ -1,0 +1,236 @@
+//! Where results go: standard output, or a file that appears only when it is complete.
+
+use std::fs::{self, File, Permissions};
+use std::io::{self, IsTerminal, Seek, Write};
+use std::os::fd::{AsFd, AsRawFd};
+use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use nix::fcntl::{AT_FDCWD, AtFlags};
+use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
+use nix::sys::signal::{SigSet, SigmaskHow};
+use nix::sys::stat::{Mode, umask};
+
+use super::console;
+use crate::error::{Error, Result};
+use crate::process::signals;
+
+const BUFFER_BYTES: usize = 64 << 10;
+
+/// A handle on the output. The run's observer holds another, to flush it while nothing comes.
+#[derive(Clone)]
+pub(super) struct Output(Arc<Mutex<Sink>>);
+
+struct Sink {
+    file: File,
+    name: String,
+    kind: Kind,
+    /// Whole lines.
+    buffer: Vec<u8>,
+    is_used: bool,
+}
+
+enum Kind {
+    /// Takes what is written as it comes.
+    Direct,
+    Terminal,
+    Pipe,
+    /// A file without a name, so that no death of the process can leave it behind. It will get this
+    /// path.
+    Pending(PathBuf),
+}
+
+impl Output {
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        let path = path.filter(|&path| path != Path::new("-"));
+        let name =
+            path.map_or_else(|| "standard output".to_owned(), |path| path.display().to_string());
+        let (file, kind) = path
+            .map_or_else(stdout, open_path)
+            .map_err(Error::io(format!("cannot write {name}")))?;
+        Ok(Self(Arc::new(Mutex::new(Sink {
+            file,
+            name,
+            kind,
+            buffer: Vec::new(),
+            is_used: false,
+        }))))
+    }
+
+    fn sink(&self) -> MutexGuard<'_, Sink> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn is_used(&self) -> bool {
+        self.sink().is_used
+    }
+
+    /// Whether a reader sees the output before it is complete.
+    pub fn is_streamed(&self) -> bool {
+        !matches!(self.sink().kind, Kind::Pending(_))
+    }
+
+    /// Writes whole lines.
+    pub fn print(&self, text: impl AsRef<[u8]>) -> Result<()> {
+        self.clone().write_all(text.as_ref()).map_err(cannot_write)
+    }
+
+    /// Passes on what has been written, and fails if the reader of a pipe has gone.
+    pub fn keep_up(&self) -> Result<()> {
+        let mut sink = self.sink();
+        let mut pipe = [PollFd::new(sink.file.as_fd(), PollFlags::empty())];
+        if matches!(sink.kind, Kind::Pipe) && poll(&mut pipe, PollTimeout::ZERO) == Ok(1) {
+            return Err(cannot_write(io::ErrorKind::BrokenPipe.into()));
+        }
+        sink.flush().map_err(cannot_write)
+    }
+
+    /// Ends a complete output.
+    pub fn commit(&self) -> Result<()> {
+        let mut sink = self.sink();
+        sink.flush().map_err(cannot_write)?;
+        let Kind::Pending(path) = &sink.kind else {
+            return Ok(());
+        };
+        sink.file
+            .sync_all()
+            .and_then(|()| replace(path, &sink.file))
+            .map_err(Error::io(format!("cannot write {}", sink.name)))
+    }
+}
+
+fn cannot_write(error: io::Error) -> Error {
+    Error::io("cannot write the output")(error)
+}
+
+impl Write for Output {
+    fn write(&mut self, lines: &[u8]) -> io::Result<usize> {
+        let mut sink = self.sink();
+        sink.buffer.extend_from_slice(lines);
+        sink.is_used |= !lines.is_empty();
+        if sink.buffer.len() >= BUFFER_BYTES {
+            sink.flush()?;
+        }
+        Ok(lines.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.sink().flush()
+    }
+}
+
+impl Sink {
+    fn flush(&mut self) -> io::Result<()> {
+        if matches!(self.kind, Kind::Terminal) && !self.buffer.is_empty() {
+            console::clear_progress();
+        }
+        let outcome = self.write_buffer();
+        self.buffer.clear();
+        outcome.map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", self.name)))
+    }
+
+    fn write_buffer(&self) -> io::Result<()> {
+        let mut rest = &self.buffer[..];
+        while !rest.is_empty() {
+            // A pipe takes a small write whole or not at all, so a death here cuts no line in two.
+            let atomic =
+                rest.get(..nix::libc::PIPE_BUF).filter(|_| matches!(self.kind, Kind::Pipe));
+            let length = atomic
+                .and_then(|piece| memchr::memrchr(b'\n', piece))
+                .map_or(rest.len(), |end| end + 1);
+            match (&self.file).write(&rest[..length]) {
+                Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+                Ok(written) => rest = &rest[written..],
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                    _ = poll(
+                        &mut [PollFd::new(self.file.as_fd(), PollFlags::POLLOUT)],
+                        PollTimeout::NONE,
+                    );
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+}
+
+fn stdout() -> io::Result<(File, Kind)> {
+    if signals::stdout_was_closed() {
+        return Err(io::ErrorKind::BrokenPipe.into());
+    }
+    streamed(io::stdout().as_fd().try_clone_to_owned()?.into())
+}
+
+fn streamed(file: File) -> io::Result<(File, Kind)> {
+    let kind = match file.metadata()?.file_type().is_fifo() {
+        true => Kind::Pipe,
+        false if file.is_terminal() => Kind::Terminal,
+        false => Kind::Direct,
+    };
+    Ok((file, kind))
+}
+
+fn open_path(path: &Path) -> io::Result<(File, Kind)> {
+    const MAX_LINKS: usize = 40;
+    let permissions = match fs::metadata(path) {
+        Ok(_) if path == Path::new("/dev/stdout") => return stdout(),
+        // A device or a FIFO cannot be replaced.
+        Ok(existing) if !existing.is_file() => {
+            return streamed(File::options().write(true).open(path)?);
+        }
+        Ok(existing) => {
+            nix::unistd::access(path, nix::unistd::AccessFlags::W_OK)?;
+            Permissions::from_mode(existing.mode() & 0o777)
+        }
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            let mask = umask(Mode::empty());
+            umask(mask);
+            Permissions::from_mode(0o666 & !mask.bits())
+        }
+        Err(error) => return Err(error),
+    };
+    // A symbolic link stays, and the file that it points to is replaced.
+    let targets = std::iter::successors(Some(path.to_owned()), |link| {
+        Some(folder(link).join(fs::read_link(link).ok()?))
+    });
+    let path = targets.take(MAX_LINKS).last().unwrap_or_default();
+    let file = tempfile::tempfile_in(folder(&path))?;
+    // Some file systems have no permissions to set.
+    _ = file.set_permissions(permissions);
+    Ok((file, Kind::Pending(path)))
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Puts the nameless `file` in the place of `path`. It needs a temporary name for a moment, during
+/// which no signal that can be held off ends the process.
+fn replace(path: &Path, mut file: &File) -> io::Result<()> {
+    let signals = SigSet::all().thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
+    let handle = format!("/proc/self/fd/{}", file.as_raw_fd());
+    let link = |name: &Path| {
+        Ok(nix::unistd::linkat(
+            AT_FDCWD,
+            handle.as_str(),
+            AT_FDCWD,
+            name,
+            AtFlags::AT_SYMLINK_FOLLOW,
+        )?)
+    };
+    let linked =
+        tempfile::Builder::new().make_in(folder(path), link).map(|linked| linked.into_temp_path());
+    // Not every file system can give a name to a file that has none.
+    let named = linked.or_else(|_| {
+        let mut copy = tempfile::Builder::new()
+            .permissions(file.metadata()?.permissions())
+            .tempfile_in(folder(path))?;
+        file.rewind().and_then(|()| io::copy(&mut file, &mut copy))?;
+        copy.as_file().sync_all().map(|()| copy.into_temp_path())
+    });
+    let outcome = named.and_then(|named| Ok(named.persist(path)?));
+    signals.thread_set_mask()?;
+    outcome
+}

@@ -1,0 +1,241 @@
+//! What all commands have around their work: output, limits, notes, and an orderly end.
+
+use std::cell::Cell;
+use std::fmt::Display;
+use std::time::Duration;
+
+use nix::sys::signal::Signal;
+
+use super::args::RunArgs;
+use super::output::Output;
+use super::{Answer, EXIT_ERROR, EXIT_LIMIT, console};
+use crate::error::{Error, Result};
+use crate::format::{Document, Format, Heading, INCOMPLETE, Writer};
+use crate::formula::{Cnf, Formula, Lit, Names, VarSet, cnf};
+use crate::meter::{Meter, Phase, Progress, out_of_time};
+use crate::process::signals::{self, LastWords};
+
+/// How long after the deadline the work has to notice it and print what it has. Then a timer ends
+/// the process, which covers a blocked write and any step that does not look at the clock.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// What a command prints, which decides how it says that it did not finish.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Product {
+    Formula,
+    Answer,
+    Json,
+}
+
+impl Product {
+    pub fn answer(is_json: bool) -> Self {
+        if is_json { Self::Json } else { Self::Answer }
+    }
+
+    fn unfinished(self, reason: &str) -> String {
+        match self {
+            Self::Json => {
+                format!("{}\n", serde_json::json!({"result": "unknown", "incomplete": reason}))
+            }
+            _ => format!("{INCOMPLETE} {}\n", reason.lines().next().unwrap_or("")),
+        }
+    }
+}
+
+pub(super) struct Run<'a> {
+    args: &'a RunArgs,
+    pub meter: Meter,
+    pub output: Output,
+    printed_clauses: Cell<Option<u64>>,
+}
+
+impl<'a> Run<'a> {
+    /// Runs `work`, and then completes the output or marks it as incomplete.
+    pub fn with(
+        args: &'a RunArgs,
+        product: Product,
+        work: impl FnOnce(&mut Self) -> Result<Answer>,
+    ) -> Result<Answer> {
+        let is_stdout = args.output.as_ref().is_none_or(|path| path.as_os_str() == "-");
+        signals::install(last_words(args, product, is_stdout));
+        signals::set_alarm(args.limits().timeout);
+        let (mut meter, output) =
+            (Meter::new(args.limits()), Output::open(args.output.as_deref())?);
+        let (watched, shows_progress) =
+            (output.clone(), !args.quiet && console::can_show_progress());
+        meter.observer = Some(Box::new(move |progress: &Progress| {
+            watched.keep_up()?;
+            if shows_progress {
+                console::show_progress(progress);
+            }
+            Ok(())
+        }));
+        let mut run = Self { args, meter, output, printed_clauses: Cell::new(None) };
+        let outcome = work(&mut run);
+        let outcome = run.conclude(outcome, product);
+        signals::set_alarm(None);
+        console::clear_progress();
+        if args.stats {
+            run.print_statistics();
+        }
+        outcome
+    }
+
+    fn conclude(&self, outcome: Result<Answer>, product: Product) -> Result<Answer> {
+        let error = match outcome {
+            // A formula that does not exist must not replace a file as an empty one.
+            Ok(Answer::No) if product == Product::Formula && !self.output.is_streamed() => {
+                return Ok(Answer::No);
+            }
+            Ok(answer) => return self.output.commit().map(|()| answer),
+            Err(error) => error,
+        };
+        let is_cut_short = product == Product::Formula
+            && (matches!(error, Error::Process(_)) || self.output.is_used());
+        if self.output.is_streamed() && (is_cut_short || matches!(error, Error::Limit(_))) {
+            // The error at hand matters more than one in reporting it.
+            _ = self
+                .output
+                .print(product.unfinished(&error.to_string()))
+                .and_then(|()| self.output.commit());
+        }
+        Err(match (error, &self.args.output) {
+            (Error::Limit(reason), Some(path)) if !self.output.is_streamed() => {
+                Error::Limit(format!("{reason}; {} was not written", path.display()))
+            }
+            (error, _) => error,
+        })
+    }
+
+    /// Marks the end of reading. From here on there may be something to print at the deadline.
+    pub fn begin(&self) {
+        signals::set_alarm(
+            self.meter
+                .limits
+                .timeout
+                .map(|timeout| timeout.saturating_add(GRACE).saturating_sub(self.meter.elapsed())),
+        );
+    }
+
+    pub fn note(&self, text: impl Display) {
+        if !self.args.quiet {
+            console::note(&text.to_string());
+        }
+    }
+
+    pub fn report_size(&self, before: usize, after: usize, remark: &str) {
+        self.meter.count("size_before", before as u64);
+        self.meter.count("size_after", after as u64);
+        if !self.args.quiet {
+            console::line(&format!("size: {before} -> {after}{remark}"));
+        }
+    }
+
+    /// The format to write: the one asked for, else that of the input if it can hold the result.
+    pub fn format(&self, input: Format, names: &Names, alphabet: &VarSet, is_horn: bool) -> Format {
+        let by_extension =
+            self.args.output.as_ref().and_then(|path| Format::of_path(&path.to_string_lossy()));
+        let holds_clauses = is_horn && matches!(input, Format::Compact | Format::Json)
+            || matches!(input, Format::Horn | Format::Dimacs);
+        let fits = holds_clauses && alphabet.members().all(|var| input.can_hold(names.name(var)));
+        self.args.to.or(by_extension).unwrap_or(if fits { input } else { Format::Horn })
+    }
+
+    /// The heading for clauses over `alphabet` that were made from `source`.
+    pub fn heading<'h>(
+        &self,
+        source: &'h Document,
+        names: &'h Names,
+        alphabet: &'h VarSet,
+        is_horn: bool,
+    ) -> Heading<'h> {
+        let format = self.format(source.format, names, alphabet, is_horn);
+        Heading { format, names, alphabet, kept: None, source: Some(source), comments: &[] }
+    }
+
+    /// Prints the clauses that `produce` passes to its argument.
+    pub fn print_clauses(
+        &self,
+        heading: &Heading,
+        produce: impl FnOnce(&mut dyn FnMut(&[Lit]) -> Result<()>) -> Result<()>,
+    ) -> Result<()> {
+        let mut writer = Writer::new(self.output.clone(), heading)?;
+        let earlier = self.printed_clauses.get().unwrap_or(0);
+        let outcome = produce(&mut |clause| {
+            self.meter.admit_clauses(earlier + writer.clauses() + 1)?;
+            self.meter.show_clauses(writer.clauses());
+            writer.clause(clause)
+        });
+        self.printed_clauses.set(Some(earlier + writer.clauses()));
+        // What was found before a limit is true, and worth having.
+        if matches!(outcome, Ok(()) | Err(Error::Limit(_))) {
+            writer.finish()?;
+        }
+        outcome
+    }
+
+    /// Prints clauses that are at hand, even after the deadline.
+    pub fn print_cnf(&self, heading: &Heading, clauses: &Cnf) -> Result<()> {
+        self.meter.enter(Phase::Writing);
+        self.print_clauses(heading, |print| clauses.iter().try_for_each(print))
+    }
+
+    /// Prints a formula over all of its alphabet, in the syntax of `source`.
+    pub fn print_formula(
+        &self,
+        source: &Document,
+        formula: &Formula,
+        comments: &[String],
+    ) -> Result<()> {
+        let (alphabet, is_horn) =
+            (formula.alphabet(), formula.cnf.iter().all(|clause| cnf::heads(clause).count() <= 1));
+        self.print_cnf(
+            &Heading { comments, ..self.heading(source, &formula.names, &alphabet, is_horn) },
+            &formula.cnf,
+        )
+    }
+
+    fn print_statistics(&self) {
+        let printed = self.printed_clauses.get().map(|clauses| ("clauses", clauses));
+        for (key, value) in self.meter.counters().into_iter().chain(printed) {
+            console::line(&format!("{key}: {value}"));
+        }
+        console::line(&format!("seconds: {:.3}", self.meter.elapsed().as_secs_f64()));
+    }
+}
+
+/// The outcome of work that printed a valid result, whether or not a limit stopped it.
+pub(super) fn unless_limit(limit: Option<String>) -> Result<Answer> {
+    limit.map_or(Ok(Answer::Yes), |reason| Err(Error::Limit(reason)))
+}
+
+fn last_words(args: &RunArgs, product: Product, is_stdout: bool) -> Vec<LastWords> {
+    let words = |signal, reason: &str, exit_code| {
+        let is_limit = exit_code == Some(EXIT_LIMIT);
+        let stdout = if is_stdout && (is_limit || product == Product::Formula) {
+            product.unfinished(reason)
+        } else {
+            String::new()
+        };
+        LastWords {
+            signal,
+            stdout,
+            stderr: console::last_line(if is_limit { "incomplete" } else { "error" }, reason),
+            exit_code,
+        }
+    };
+    let interruptions = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGXCPU];
+    let mut all = Vec::from(
+        interruptions.map(|signal| words(signal, &format!("interrupted by {signal}"), None)),
+    );
+    // Rust aborts when an allocation fails and, as built here, on a panic. It says which first.
+    all.push(words(
+        Signal::SIGABRT,
+        "aborted: out of memory, or an internal error",
+        Some(EXIT_ERROR),
+    ));
+    all.extend(args.limits().timeout.map(|timeout| {
+        words(Signal::SIGALRM, &out_of_time(timeout).to_string(), Some(EXIT_LIMIT))
+    }));
+    all
+}

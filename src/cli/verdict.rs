@@ -1,0 +1,109 @@
+//! The answer of `equiv` or `entails`, as text or as JSON.
+
+use serde_json::{Map, Value, json};
+
+use super::Answer;
+use super::run::Run;
+use crate::error::Result;
+use crate::format::{Document, Heading, Writer};
+use crate::formula::{Clause, Formula, Lit, Names, VarSet, cnf};
+
+/// The clause behind a no.
+pub(super) struct Witness<'a> {
+    pub clause: &'a [Lit],
+    pub names: &'a Names,
+    /// The input whose syntax the clause is written in.
+    pub source: &'a Document,
+    /// A comment on the clause, and the same for JSON.
+    pub remark: String,
+    pub details: [(&'static str, String); 2],
+    /// What `--why` has to say: a caption and some clauses of a formula.
+    pub steps: Option<(String, Vec<Step>)>,
+}
+
+/// A clause of an input, with its place.
+pub(super) struct Step {
+    clause: Clause,
+    place: String,
+}
+
+impl Step {
+    pub fn all(formula: &Formula, clauses: Vec<usize>) -> Vec<Self> {
+        clauses
+            .into_iter()
+            .map(|index| Self { clause: formula.clause(index), place: formula.place(index) })
+            .collect()
+    }
+
+    pub fn to_text(&self) -> String {
+        format!("  {}    ({})", self.clause, self.place)
+    }
+
+    pub fn to_json(&self) -> Value {
+        json!({"rule": self.clause.to_string(), "at": self.place})
+    }
+}
+
+/// Why `--why` has nothing to show for a formula.
+pub(super) fn no_derivation(formula: &Formula) -> String {
+    format!(
+        "no rule-by-rule derivation to give: {} is not Horn, so the answer comes from a SAT solver",
+        formula.origin
+    )
+}
+
+/// The JSON object of an answer. `property` is "equivalent" or "entailed".
+pub(super) fn object(property: &str, witness: Option<&Witness>) -> Map<String, Value> {
+    let mut object = Map::new();
+    object.insert("result".to_owned(), headline(property, witness).into());
+    object.insert(property.to_owned(), witness.is_none().into());
+    object.insert("witness".to_owned(), witness.map(Witness::to_json).into());
+    object
+}
+
+fn headline(property: &str, witness: Option<&Witness>) -> String {
+    format!("{}{property}", if witness.is_some() { "not " } else { "" })
+}
+
+pub(super) fn answer(witness: Option<&Witness>) -> Answer {
+    if witness.is_some() { Answer::No } else { Answer::Yes }
+}
+
+/// Prints the verdict, and after a no the witness as a formula.
+pub(super) fn print(property: &str, witness: Option<&Witness>, run: &Run) -> Result<()> {
+    let mut text = format!("{}\n", headline(property, witness)).into_bytes();
+    if let Some(witness) = witness {
+        let (caption, steps) = witness
+            .steps
+            .as_ref()
+            .map_or((None, &[][..]), |(caption, steps)| (Some(caption.clone()), steps));
+        let comments: Vec<String> = [witness.remark.clone()]
+            .into_iter()
+            .chain(caption)
+            .chain(steps.iter().map(Step::to_text))
+            .collect();
+        let alphabet =
+            VarSet::of(witness.names.bound(), witness.clause.iter().map(|lit| lit.var()));
+        let heading = run.heading(
+            witness.source,
+            witness.names,
+            &alphabet,
+            cnf::heads(witness.clause).count() <= 1,
+        );
+        let mut writer = Writer::new(&mut text, &Heading { comments: &comments, ..heading })?;
+        writer.clause(witness.clause).and_then(|()| writer.finish())?;
+    }
+    run.output.print(text)
+}
+
+impl Witness<'_> {
+    fn to_json(&self) -> Value {
+        let clause = Clause::new(self.clause, self.names);
+        let mut object = json!({"clause": clause.to_string(), "body": Vec::from_iter(clause.body()), "heads": Vec::from_iter(clause.heads())});
+        self.details.iter().for_each(|(key, value)| object[key] = value.as_str().into());
+        if let Some((_, steps)) = &self.steps {
+            object["steps"] = steps.iter().map(Step::to_json).collect();
+        }
+        object
+    }
+}

@@ -1,0 +1,56 @@
+//! A Horn formula made ready to be asked about many clauses.
+
+use super::{RuleTrie, without_facts};
+use crate::error::Result;
+use crate::formula::{ClauseSource, Horn, Lit, Var, VarSet, cnf};
+use crate::meter::Meter;
+
+pub(crate) struct Theory {
+    /// Propagated once, so that no question pays for them again.
+    facts: VarSet,
+    rules: RuleTrie,
+    body: Vec<Var>,
+}
+
+impl Theory {
+    pub fn new(horn: &Horn) -> Self {
+        let (facts, rules) = without_facts(horn);
+        Self {
+            facts: VarSet::of(horn.bound(), facts),
+            rules: RuleTrie::new(&rules),
+            body: Vec::new(),
+        }
+    }
+
+    /// Whether the formula entails `clause`, which need not be Horn.
+    pub fn entails(&mut self, clause: &[Lit], meter: &Meter) -> bool {
+        let heads = cnf::heads(clause);
+        if heads.clone().chain([Var::FALSE]).any(|head| self.facts[head]) {
+            return true;
+        }
+        self.body.clear();
+        self.body.extend(cnf::body(clause));
+        let first = heads.clone().next().unwrap_or(Var::FALSE);
+        self.rules.propagate_until(&self.body, meter, |rules| rules.holds(first));
+        heads.chain([Var::FALSE]).any(|head| self.rules.holds(head))
+    }
+
+    /// The first clause of `source` that the formula does not entail. No other clause is kept.
+    pub fn first_unentailed(
+        &mut self,
+        source: &mut dyn ClauseSource,
+        meter: &Meter,
+    ) -> Result<Option<Vec<Lit>>> {
+        let mut checked = 0;
+        while let Some(clause) = source.next_clause(meter)? {
+            checked += 1;
+            meter.check()?;
+            meter.admit_clauses(checked)?;
+            meter.show_clauses(checked);
+            if !self.entails(clause, meter) {
+                return Ok(Some(clause.to_vec()));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,228 @@
+//! Common equivalence: whether two formulae have the same consequences over their shared variables.
+//!
+//! Each direction looks for a clause over those variables that one formula entails and the other
+//! does not.
+
+use crate::entail::Theory;
+use crate::entails::Entailer;
+use crate::error::{Error, Result};
+use crate::forget::Forgetting;
+use crate::formula::{Clause, Cnf, Formula, Horn, Listed, Lit, Names, VarSet};
+use crate::meter::{Meter, Phase};
+use crate::options::{Engine, Method, Options};
+use crate::process;
+use crate::reduce::{Elimination, Purpose, reduce, search_length};
+use crate::sat::{refute_cnf, refute_horn};
+use crate::search::{Backtrack, SingleHead, Tree};
+
+/// A search this short is over before a SAT solver would have been set up.
+const FEW_BRANCHES: f64 = 10_000.0;
+
+/// One of the two formulae of a comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The first argument.
+    First,
+    /// The second argument.
+    Second,
+}
+
+/// The answer of [`equiv`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Verdict {
+    /// The formulae have the same consequences over the variables they share.
+    Equivalent,
+    /// They differ.
+    #[non_exhaustive]
+    NotEquivalent {
+        /// A clause over the shared variables that only one of the formulae entails.
+        witness: Clause,
+        /// Which one.
+        entailed_by: Side,
+    },
+}
+
+/// Checks whether two formulae are common-equivalent.
+///
+/// ```
+/// use hornfork::{Formula, Options, Side, Verdict};
+///
+/// let old: Formula = "a -> b; b -> c; c -> d".parse()?;
+/// let new: Formula = "a -> x, y; x, y -> d".parse()?;
+/// assert_eq!(hornfork::equiv(&old, &new, &Options::default())?, Verdict::Equivalent);
+///
+/// let broken: Formula = "a -> x; x, y -> d".parse()?;
+/// match hornfork::equiv(&old, &broken, &Options::default())? {
+///     Verdict::NotEquivalent { witness, entailed_by, .. } => {
+///         assert_eq!((witness.to_string().as_str(), entailed_by), ("a -> d", Side::First));
+///     }
+///     Verdict::Equivalent => unreachable!(),
+/// }
+/// # Ok::<(), hornfork::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Request`] if the engine does not apply to the formulae, and [`Error::Limit`] or
+/// [`Error::Process`] if the answer is unknown.
+pub fn equiv(first: &Formula, second: &Formula, options: &Options) -> Result<Verdict> {
+    let pair = Pair::new(first, second);
+    Ok(match pair.difference(options.method(), &options.meter())? {
+        None => Verdict::Equivalent,
+        Some((entailed_by, clause)) => {
+            Verdict::NotEquivalent { witness: Clause::new(&clause, pair.names()), entailed_by }
+        }
+    })
+}
+
+/// A clause that only the given side entails.
+type Difference = Option<(Side, Vec<Lit>)>;
+
+/// Two formulae over one alphabet, and the variables to compare them on.
+pub(crate) struct Pair {
+    pub formulae: [Formula; 2],
+    pub compared: VarSet,
+}
+
+impl Pair {
+    /// A comparison on the shared variables.
+    pub fn new(first: &Formula, second: &Formula) -> Self {
+        let names = Names::of(first.names.iter().chain(second.names.iter()));
+        let is_shared =
+            |name| first.names.find(name).is_some() && second.names.find(name).is_some();
+        let compared =
+            VarSet::keeping(names.bound(), names.vars().filter(|&var| is_shared(names.name(var))));
+        Self { formulae: [first.over(&names), second.over(&names)], compared }
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.formulae[0].names
+    }
+
+    pub fn difference(&self, method: Method, meter: &Meter) -> Result<Difference> {
+        let mut difference = match self.formulae.each_ref().map(Formula::horn) {
+            [Ok(first), Ok(second)] => self.horn_difference([&first, &second], method, meter)?,
+            [Err(clause), _] => method
+                .refusal(&self.formulae[0], clause)
+                .map_or_else(|| self.cnf_difference(meter), Err)?,
+            [_, Err(clause)] => method
+                .refusal(&self.formulae[1], clause)
+                .map_or_else(|| self.cnf_difference(meter), Err)?,
+        };
+        if let Some((side, witness)) = difference.as_mut().filter(|_| !method.paper) {
+            Entailer::new(&self.formulae[*side as usize], meter).shorten(witness);
+        }
+        Ok(difference)
+    }
+
+    fn horn_difference(
+        &self,
+        horns: [&Horn; 2],
+        method: Method,
+        meter: &Meter,
+    ) -> Result<Difference> {
+        let needs_the_tree =
+            method.paper || !method.shape.shard.is_whole() || meter.tracer.is_some();
+        let engine = match method.engine.unwrap_or(Engine::Fork) {
+            Engine::Auto if needs_the_tree => Engine::Backtrack,
+            Engine::Sat if !method.shape.shard.is_whole() => {
+                return Err(Error::Request(
+                    "the sat engine has no tree of choices for --shard to split; use --engine auto"
+                        .to_owned(),
+                ));
+            }
+            engine => engine,
+        };
+        if engine == Engine::SingleHead {
+            horns.iter().zip(&self.formulae).try_for_each(|(horn, formula)| {
+                SingleHead::check(horn, &formula.names, &formula.origin).map(drop)
+            })?;
+        }
+        if matches!(engine, Engine::Auto | Engine::Sat) {
+            let prepare = |horn: &Horn| {
+                if method.paper {
+                    Ok(horn.clone())
+                } else {
+                    reduce(horn, &self.compared, Purpose::Solve, meter)
+                }
+            };
+            let reduced = [prepare(horns[0])?, prepare(horns[1])?];
+            return both_ways(|strong, weak| {
+                self.solve(&reduced[strong], &reduced[weak], engine == Engine::Auto, meter)
+            });
+        }
+        both_ways(|strong, weak| {
+            let forgetting = Forgetting {
+                formula: &self.formulae[strong],
+                horn: horns[strong],
+                kept: &self.compared,
+                method,
+                engine,
+                meter,
+            };
+            if engine == Engine::Fork {
+                return process::check(forgetting.forked(Purpose::Check)?, horns[weak], meter);
+            }
+            let mut clauses = forgetting.clauses(&[], Purpose::Check)?;
+            let outcome = Theory::new(horns[weak]).first_unentailed(&mut *clauses, meter);
+            clauses.close(meter);
+            outcome
+        })
+    }
+
+    /// One direction without a long listing of clauses: the rules that are over the compared
+    /// variables already are checked as they are, and the others go to the SAT solver.
+    fn solve(
+        &self,
+        strong: &Horn,
+        weak: &Horn,
+        may_search: bool,
+        meter: &Meter,
+    ) -> Result<Option<Vec<Lit>>> {
+        meter.enter(Phase::Checking);
+        let is_plain = |rule: crate::formula::Rule| {
+            self.compared[rule.head] && rule.body.iter().all(|&var| self.compared[var])
+        };
+        let (mut theory, rest) = (Theory::new(weak), strong.filtered(|rule| !is_plain(rule)));
+        let witness =
+            theory.first_unentailed(&mut Listed::new(strong.filtered(is_plain).to_cnf()), meter)?;
+        if witness.is_some() || rest.len() == 0 {
+            return Ok(witness);
+        }
+        if may_search && search_length(&rest, &self.compared) <= FEW_BRANCHES {
+            let tree =
+                Tree::new(&rest, &self.compared, self.names(), Method::default().shape, meter);
+            return theory.first_unentailed(&mut Backtrack::new(tree), meter);
+        }
+        meter.enter(Phase::Solving);
+        refute_horn(&rest, weak, &self.compared, meter)
+    }
+
+    /// Resolves out what is cheap, and leaves the rest to two SAT solvers.
+    fn cnf_difference(&self, meter: &Meter) -> Result<Difference> {
+        let simplify = |formula: &Formula| -> Result<Cnf> {
+            let mut elimination = Elimination::new(&formula.cnf, &self.compared, meter);
+            elimination.run(
+                8 * formula.size() + (1 << 16),
+                meter.budget(10_000 * formula.size() as u64 + 100_000_000),
+            )?;
+            Ok(elimination.to_cnf())
+        };
+        let simplified = [simplify(&self.formulae[0])?, simplify(&self.formulae[1])?];
+        meter.enter(Phase::Solving);
+        both_ways(|strong, weak| {
+            refute_cnf(&simplified[strong], &simplified[weak], &self.compared, meter)
+        })
+    }
+}
+
+/// Asks for a clause of the first formula that the second lacks, then the other way round.
+fn both_ways(
+    mut witness: impl FnMut(usize, usize) -> Result<Option<Vec<Lit>>>,
+) -> Result<Difference> {
+    match witness(0, 1)? {
+        Some(clause) => Ok(Some((Side::First, clause))),
+        None => Ok(witness(1, 0)?.map(|clause| (Side::Second, clause))),
+    }
+}

@@ -1,0 +1,285 @@
+//! Which format an input is in.
+//!
+//! Most formats show in their first lines. `horn` and `compact` overlap (`ab->c` is both), so a
+//! text is parsed both ways and, where the readings differ, the evidence is weighed once for all
+//! the inputs of a command.
+
+use foldhash::HashSet;
+
+use super::tokens::{ARROWS, EQUALS, quoted_length};
+use super::{Document, Format, Text, compact, horn, paper_test};
+use crate::error::{Error, Result, SyntaxError};
+use crate::formula::Names;
+
+/// What is known about the inputs of a command besides their text.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reading {
+    /// The format that the user named.
+    pub format: Option<Format>,
+    /// Names that the user expects to find.
+    pub listed: Vec<String>,
+    /// Which case of a `paper-test` file to take, from 1.
+    pub case: Option<usize>,
+    /// `Horn` or `Compact`, once an input has settled how to read those that could be either.
+    settled: Option<Format>,
+}
+
+enum Parsed {
+    /// In one format, or meaning the same in both.
+    Sure(Box<Document>),
+    Either {
+        horn: Box<Document>,
+        compact: Box<Document>,
+    },
+}
+
+impl Reading {
+    pub fn new(format: Option<Format>, listed: Vec<String>, case: Option<usize>) -> Self {
+        Self { format, listed, case, settled: None }
+    }
+
+    pub fn read(&mut self, text: &Text) -> Result<Document> {
+        self.read_all(std::slice::from_ref(text)).map(|mut documents| documents.remove(0))
+    }
+
+    /// Reads the inputs of one command.
+    pub fn read_all(&mut self, texts: &[Text]) -> Result<Vec<Document>> {
+        let parsed: Vec<Parsed> =
+            texts.iter().map(|text| self.parse(text)).collect::<Result<_>>()?;
+        let (format, mut note) = self.settle(texts, &parsed);
+        let document = |(text, parsed): (&Text, Parsed)| {
+            let mut document = match parsed {
+                Parsed::Sure(document) => *document,
+                Parsed::Either { horn, compact } => {
+                    *if format == Format::Horn { horn } else { compact }
+                }
+            };
+            document.notes.splice(0..0, text.notes.iter().cloned().chain(note.take()));
+            document
+        };
+        Ok(texts.iter().zip(parsed).map(document).collect())
+    }
+
+    /// Whether each line of the input that begins with `start` can be read without the others.
+    pub fn is_line_by_line(&self, start: &Text) -> bool {
+        let first = start.statements().next().map_or("", |line| line.content());
+        // A brace may close, and DIMACS comments may end, only after `start`.
+        let opens_a_set = first.starts_with('{') && !first.contains('}');
+        let is_a_rule = || {
+            let has_arrow = ARROWS.iter().chain(&EQUALS).any(|arrow| first.contains(arrow));
+            has_arrow
+                && (!first.starts_with('c')
+                    || horn::parse(start).is_ok()
+                    || compact::parse(start).is_ok())
+        };
+        !opens_a_set
+            && self
+                .format
+                .or_else(|| structure(start))
+                .map_or_else(is_a_rule, |format| matches!(format, Format::Horn | Format::Compact))
+    }
+
+    fn parse(&mut self, text: &Text) -> Result<Parsed> {
+        let sure = |document| Parsed::Sure(Box::new(document));
+        let by_extension = Format::of_path(&text.origin)
+            .filter(|format| matches!(format, Format::Horn | Format::Dimacs | Format::Json));
+        let Some(format) = self.format.or_else(|| structure(text)).or(by_extension) else {
+            return Ok(self.parse_both_ways(text)?);
+        };
+        if format == Format::Horn {
+            self.settled = Some(format);
+        }
+        match format {
+            Format::Horn => Ok(sure(horn::parse(text)?)),
+            Format::Compact => Ok(sure(compact::parse(text)?)),
+            Format::Dimacs => Ok(sure(super::dimacs::parse(text)?)),
+            Format::Json => Ok(sure(super::json::parse(text)?)),
+            Format::Metanome => Ok(sure(super::metanome::parse(text)?)),
+            Format::PaperTest => self.pick_case(text).map(sure),
+            Format::Dot => {
+                Err(Error::Request(format!("{}: the dot format is written, not read", text.origin)))
+            }
+        }
+    }
+
+    fn parse_both_ways(&mut self, text: &Text) -> std::result::Result<Parsed, SyntaxError> {
+        let only = match (horn::parse(text), compact::parse(text)) {
+            (Ok(horn), Ok(_)) if rules(text).any(|rule| rule.contains("false")) => horn,
+            (Ok(horn), Ok(compact))
+                if horn.formula.names != compact.formula.names
+                    || horn.formula.cnf != compact.formula.cnf =>
+            {
+                return Ok(Parsed::Either { horn: Box::new(horn), compact: Box::new(compact) });
+            }
+            (Ok(horn), Ok(compact)) => {
+                return Ok(Parsed::Sure(Box::new(if has_tight_arrows(text) {
+                    compact
+                } else {
+                    horn
+                })));
+            }
+            (Ok(only), Err(_)) => only,
+            // A typo can make long names parse as compact alone, as in `rain -> wet cold -> ice`.
+            (Err(error), Ok(only))
+                if has_long_names(text)
+                    && !has_tight_arrows(text)
+                    && self.settled != Some(only.format) =>
+            {
+                return Err(error);
+            }
+            (Err(_), Ok(only)) => only,
+            (Err(horn), Err(compact)) => {
+                let got_further =
+                    (compact.line(), compact.column()) >= (horn.line(), horn.column());
+                return Err(if got_further && has_tight_arrows(text) { compact } else { horn });
+            }
+        };
+        self.settled.get_or_insert(only.format);
+        Ok(Parsed::Sure(Box::new(only)))
+    }
+
+    /// The reading of the inputs that allow two, and a note if it is a guess.
+    fn settle(&mut self, texts: &[Text], parsed: &[Parsed]) -> (Format, Option<String>) {
+        let mut names: HashSet<&str> = self.listed.iter().map(String::as_str).collect();
+        let mut open: Vec<(&Text, &Names)> = Vec::new();
+        for (text, parsed) in texts.iter().zip(parsed) {
+            match parsed {
+                Parsed::Sure(document) => names.extend(document.formula.names.iter()),
+                Parsed::Either { horn, .. } => open.push((text, &horn.formula.names)),
+            }
+        }
+        let Some(&(first, _)) = open.first() else {
+            return (Format::Horn, None);
+        };
+        let words = || open.iter().flat_map(|(_, words)| words.iter());
+        let long_words = || words().filter(|word| !compact::is_variable(word));
+        let is_spelt_out = |name: &&str| {
+            words().all(|word| word != *name) && long_words().any(|word| word.contains(name))
+        };
+        let evidence = self.settled.or_else(|| {
+            if long_words().any(|word| names.contains(word)) {
+                Some(Format::Horn)
+            } else if names.iter().filter(|name| compact::is_variable(name)).any(is_spelt_out) {
+                Some(Format::Compact)
+            } else {
+                long_words().any(is_no_set_of_letters).then_some(Format::Horn)
+            }
+        });
+        let is_textbook = words().all(|word| word.chars().all(char::is_uppercase))
+            && words().any(compact::is_variable);
+        let (guess, other, meaning) =
+            match is_textbook || open.iter().all(|(text, _)| has_tight_arrows(text)) {
+                true => (Format::Compact, Format::Horn, "each character is a variable"),
+                false => (Format::Horn, Format::Compact, "each word is a variable"),
+            };
+        let format = *self.settled.insert(evidence.unwrap_or(guess));
+        let note = || {
+            format!(
+                "read {} as {guess} ({meaning}); --from {other} gives the other reading",
+                first.origin
+            )
+        };
+        (format, evidence.is_none().then(note))
+    }
+
+    fn pick_case(&self, text: &Text) -> Result<Document> {
+        let paper_test::Cases { mut cases, notes } = paper_test::parse(text)?;
+        let index = match self.case {
+            Some(number) if (1..=cases.len()).contains(&number) => number - 1,
+            None if cases.len() == 1 => 0,
+            _ if cases.is_empty() => {
+                return Err(Error::Request(format!("{} has no call of `analyze`", text.origin)));
+            }
+            _ => {
+                let labels: String = cases
+                    .iter()
+                    .zip(1..)
+                    .map(|((label, _), number)| format!("\n  {number}: {label}"))
+                    .collect();
+                return Err(Error::Request(format!(
+                    "pick one of the cases of {} with --case N:{labels}",
+                    text.origin
+                )));
+            }
+        };
+        Ok(Document { notes, ..cases.swap_remove(index).1 })
+    }
+}
+
+/// The format of a text that is neither `horn` nor `compact`.
+fn structure(text: &Text) -> Option<Format> {
+    let start = text.content.trim_start();
+    let is_call = |line: &str| {
+        ["analyze", "donotanalyze"].iter().any(|call| {
+            line.strip_prefix(call).is_some_and(|rest| rest.trim_start().starts_with('('))
+        })
+    };
+    if start.starts_with("# TABLES") {
+        Some(Format::Metanome)
+    } else if is_json(start) {
+        let first_line = start.lines().next().unwrap_or("");
+        let is_metanome =
+            first_line.contains("\"columnIdentifier") && !first_line.contains("\"premise\"");
+        Some(if is_metanome { Format::Metanome } else { Format::Json })
+    } else if is_dimacs(text) {
+        Some(Format::Dimacs)
+    } else if start.starts_with("digraph rules {") {
+        Some(Format::Dot)
+    } else {
+        (start.contains("analyze") && text.statements().any(|line| is_call(line.text)))
+            .then_some(Format::PaperTest)
+    }
+}
+
+/// Rules may begin with a bracket too, but never with two or with a key.
+fn is_json(start: &str) -> bool {
+    let Some(inside) = start.strip_prefix(['{', '[']).map(str::trim_start) else {
+        return false;
+    };
+    let is_key = inside.starts_with('"')
+        && quoted_length(inside).is_ok_and(|length| inside[length..].trim_start().starts_with(':'));
+    is_key || inside.starts_with(['{', '[']) || matches!(inside.trim_end(), "]" | "}")
+}
+
+fn is_dimacs(text: &Text) -> bool {
+    let first = text
+        .statements()
+        .map(|line| line.content())
+        .find(|line| !line.starts_with('c'))
+        .unwrap_or("");
+    let mut words = first.split_whitespace();
+    let is_header = words.next() == Some("p")
+        && words.next().is_some_and(|word| word.ends_with("cnf"))
+        && !first.contains('>');
+    is_header
+        || first.ends_with(" 0")
+            && first.split_whitespace().all(|word| word.parse::<i128>().is_ok())
+}
+
+/// The rules of a text, without comments.
+fn rules(text: &Text) -> impl Iterator<Item = &str> {
+    text.statements().map(|line| line.text.split('#').next().unwrap_or(""))
+}
+
+/// Whether the text is written as the paper writes, `a->b` and not `a -> b`.
+fn has_tight_arrows(text: &Text) -> bool {
+    let is_lone = |word: &str| ARROWS.contains(&word) || word == "=";
+    let is_spaced =
+        |rule: &str| rule.split_whitespace().count() > 1 && rule.split_whitespace().any(is_lone);
+    !text.is_blank() && !rules(text).any(is_spaced)
+}
+
+/// Whether the text has a word that reads as a name rather than as a few variables.
+fn has_long_names(text: &Text) -> bool {
+    let is_long = |word: &str| {
+        is_no_set_of_letters(word) || word.chars().filter(|c| c.is_lowercase()).count() > 3
+    };
+    rules(text).flat_map(|rule| rule.split(|c: char| !c.is_alphanumeric() && c != '_')).any(is_long)
+}
+
+/// Whether a word repeats a character or mixes kinds, as a set of variables would not.
+fn is_no_set_of_letters(word: &str) -> bool {
+    let mut seen = HashSet::default();
+    word.chars().nth(1).is_some() && !word.chars().all(char::is_alphabetic)
+        || !word.chars().all(|c| seen.insert(c))
+}

@@ -1,0 +1,328 @@
+//! The `dimacs` format, as solvers, model counters and feature-model tools write it.
+//!
+//! Names live in comments (`c 12 NAME`), and so does prose, which may also begin with a number.
+//! The two are told apart after the clauses are known.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+
+use super::text::{Line, found};
+use super::tokens::{quote, unquote};
+use super::{Document, Format, Text};
+use crate::error::SyntaxError;
+use crate::formula::{Builder, MAX_LITERALS, MAX_VARIABLES, Rows, Var, VarMap};
+
+/// The highest variable number, as in the usual solvers. Numbers cost no memory here.
+pub(super) const MAX_NUMBER: u32 = i32::MAX as u32;
+
+/// What Kconfig tools write after a name.
+const TYPES: [&str; 10] = [
+    "bool",
+    "boolean",
+    "nonbool",
+    "choice_bool",
+    "hidden_bool",
+    "tristate",
+    "string",
+    "int",
+    "hex",
+    "hidden_nonbool",
+];
+/// What prose counts, as in `c 20 variables`.
+const COUNTED: [&str; 8] =
+    ["variables", "vars", "clauses", "literals", "features", "constraints", "solutions", "models"];
+
+/// A comment that may name a variable.
+struct Naming<'a> {
+    line: Line<'a>,
+    number: u32,
+    name: Cow<'a, str>,
+    doubt: Doubt,
+}
+
+/// How much a naming looks like prose.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Doubt {
+    None,
+    SeveralWords,
+    Count,
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    /// The numbers of variables and of clauses that the header announces.
+    header: Option<(u32, u64)>,
+    clauses: Rows<i32>,
+    lines: Vec<Line<'a>>,
+    unfinished: Vec<i32>,
+    namings: Vec<Naming<'a>>,
+    shown: Option<Vec<u32>>,
+    notes: Vec<String>,
+}
+
+pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
+    let mut reader = Reader::default();
+    let mut lines = text.statements();
+    for line in lines.by_ref() {
+        let content = line.text.trim();
+        match content.as_bytes()[0] {
+            b'c' => reader.comment(line, &content[1..])?,
+            b'p' => reader.header(line)?,
+            b'%' => break,
+            _ => reader.literals(line)?,
+        }
+    }
+    // SATLIB ends its files with `%` and a `0` that is not a clause.
+    if let Some(line) =
+        lines.find(|line| line.text.trim() != "0" && !line.text.trim_start().starts_with('c'))
+    {
+        return Err(line.error(line.text, "expected nothing after the `%` that ends the clauses"));
+    }
+    reader.finish(text)
+}
+
+impl<'a> Reader<'a> {
+    fn header(&mut self, line: Line<'a>) -> Result<(), SyntaxError> {
+        let words: Vec<&str> = line.text.split_whitespace().take(4).collect();
+        let ["p", "cnf", variables, clauses] = words[..] else {
+            return Err(line.error(line.text, "expected a header `p cnf VARIABLES CLAUSES`"));
+        };
+        let variables =
+            variables.parse().ok().filter(|&count| count <= MAX_NUMBER).ok_or_else(|| {
+                line.error(
+                    variables,
+                    format!(
+                        "expected a number of variables up to the limit of {MAX_NUMBER}, found {}",
+                        found(variables)
+                    ),
+                )
+            })?;
+        let clauses = clauses.parse().map_err(|_| {
+            line.error(clauses, format!("expected a number of clauses, found {}", found(clauses)))
+        })?;
+        match self.header.replace((variables, clauses)) {
+            Some(first) if first != (variables, clauses) => {
+                Err(line.error(line.text, "expected one header, found a second"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn literals(&mut self, line: Line<'a>) -> Result<(), SyntaxError> {
+        for word in line.text.split_whitespace() {
+            if self.lines.len() == self.clauses.len() {
+                self.lines.push(line);
+            }
+            match literal(line, word)? {
+                0 => self.clauses.push(self.unfinished.drain(..)),
+                number => self.unfinished.push(number),
+            }
+            if self.clauses.items().len() + self.unfinished.len() + self.clauses.len()
+                > MAX_LITERALS
+            {
+                return Err(line.error(
+                    word,
+                    format!("the formula is larger than the limit of {MAX_LITERALS} literals"),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn comment(&mut self, line: Line<'a>, comment: &'a str) -> Result<(), SyntaxError> {
+        let (first, rest) = first_word(comment);
+        let shown = match (first, first_word(rest)) {
+            ("p", ("show", list)) => Some(list),
+            ("ind", (number, _)) if number.parse::<u64>().is_ok() => Some(rest),
+            _ => None,
+        };
+        if let Some(list) = shown {
+            let numbers =
+                list.split_whitespace().map(|word| literal(line, word).map(i32::unsigned_abs));
+            self.shown.get_or_insert_default().extend(
+                numbers.collect::<Result<Vec<_>, _>>()?.iter().filter(|&&number| number != 0),
+            );
+        } else if let Ok(number @ 1..=MAX_NUMBER) = first.trim_end_matches('$').parse()
+            && !rest.is_empty()
+            && comment.starts_with(char::is_whitespace)
+        {
+            if self.namings.len() == MAX_VARIABLES {
+                return Err(
+                    line.error(first, format!("more variables than the limit of {MAX_VARIABLES}"))
+                );
+            }
+            let (name, doubt) = read_name(rest);
+            self.namings.push(Naming { line, number, name, doubt });
+        }
+        Ok(())
+    }
+
+    /// The namings that are not prose, by number.
+    fn names(
+        &mut self,
+        used: &[u32],
+        origin: &str,
+    ) -> Result<BTreeMap<u32, Naming<'a>>, SyntaxError> {
+        let highest =
+            used.last().copied().max(self.header.map(|(variables, _)| variables)).unwrap_or(0);
+        let mut namings = std::mem::take(&mut self.namings);
+        // A list of names counts up, which prose does not.
+        let numbers: Vec<u32> = namings.iter().map(|naming| naming.number).collect();
+        for (index, naming) in namings.iter_mut().enumerate() {
+            let follows = index > 0 && numbers[index - 1] + 1 == naming.number;
+            if follows
+                || numbers.get(index + 1) == Some(&(naming.number + 1))
+                    && naming.doubt != Doubt::Count
+            {
+                naming.doubt = Doubt::None;
+            }
+        }
+        namings.sort_by_key(|naming| naming.doubt);
+        let is_used = |number: &u32| used.binary_search(number).is_ok();
+        let most_are_named =
+            2 * numbers.iter().filter(|number| is_used(number)).count() > used.len();
+        let mut names: BTreeMap<u32, Naming> = BTreeMap::new();
+        for naming in namings {
+            let (line, number) = (naming.line, naming.number);
+            match (naming.doubt, names.get(&number)) {
+                (Doubt::None, Some(other)) if other.name != naming.name => {
+                    let message = format!("variable {number} already has the name `{}` from line {}", other.name, other.line.number);
+                    return Err(line.error(line.text, message));
+                }
+                (_, Some(_)) | (Doubt::Count, _) => {}
+                (Doubt::SeveralWords, _) if number > highest => {}
+                (Doubt::SeveralWords, _) if !most_are_named => self.notes.push(format!(
+                    "{origin}:{}: read as prose; if it names variable {number}, put the name in double quotes",
+                    line.number
+                )),
+                _ => _ = names.insert(number, naming),
+            }
+        }
+        Ok(names)
+    }
+
+    /// Compares the header with what follows it.
+    fn check_counts(&mut self, highest: u32, origin: &str) {
+        let clauses = self.clauses.len() as u64;
+        self.notes.extend(match self.header {
+            None => Some(format!("{origin} has no `p cnf` header")),
+            Some((_, announced)) if announced != clauses => Some(format!(
+                "{origin}: the header announces {announced} clauses, but there are {clauses}"
+            )),
+            Some((announced, _)) if announced < highest => Some(format!(
+                "{origin}: the header announces {announced} variables, but {highest} occurs"
+            )),
+            Some(_) => None,
+        });
+    }
+
+    fn finish(mut self, text: &Text) -> Result<Document, SyntaxError> {
+        if let Some(line) = self.lines.get(self.clauses.len()) {
+            // Old benchmarks leave out the last 0. Only the header tells that from a cut file.
+            if self.header.is_none_or(|(_, clauses)| clauses != self.lines.len() as u64) {
+                return Err(line.error(
+                    line.text,
+                    "expected a `0` to end this clause; is the file cut short?",
+                ));
+            }
+            self.notes
+                .push(format!("{}:{}: the last clause lacks its `0`", text.origin, line.number));
+            self.clauses.push(self.unfinished.drain(..));
+        }
+        let mut used: Vec<u32> =
+            self.clauses.items().iter().map(|number| number.unsigned_abs()).collect();
+        used.sort_unstable();
+        used.dedup();
+        self.check_counts(used.last().copied().unwrap_or(0), &text.origin);
+        let names = self.names(&used, &text.origin)?;
+        let name_of = |number: u32| {
+            names
+                .get(&number)
+                .map_or_else(|| number.to_string().into(), |naming| naming.name.clone())
+        };
+
+        let (mut builder, mut vars, mut numbers) =
+            (Builder::default(), HashMap::<u32, Var>::default(), Vec::new());
+        for &number in used.iter().filter(|number| !names.contains_key(number)).chain(names.keys())
+        {
+            let blame = |message| {
+                text.error(
+                    names.get(&number).map_or(&text.content, |naming| naming.line.text),
+                    message,
+                )
+            };
+            let var = builder.var(&name_of(number)).map_err(blame)?;
+            if let Some(other) = numbers.get(var.index() - 1) {
+                return Err(blame(format!(
+                    "variables {other} and {number} are both called `{}`",
+                    name_of(number)
+                )));
+            }
+            vars.insert(number, var);
+            numbers.push(number);
+        }
+        for (clause, line) in self.clauses.iter().zip(&self.lines) {
+            let lits =
+                clause.iter().map(|&number| vars[&number.unsigned_abs()].with_value(number > 0));
+            builder.clause(lits, line.number).map_err(line.blame())?;
+        }
+        let mut document = Document::new(builder.finish(&text.origin), Format::Dimacs);
+        let mut numbering = VarMap::new(document.formula.names.bound(), 0);
+        for number in numbers {
+            numbering[document.formula.names.find(&name_of(number)).expect("it was just added")] =
+                number;
+        }
+        let is_known = |number: &u32| vars.contains_key(number);
+        document.kept = self.shown.map(|shown| {
+            shown.into_iter().filter(is_known).map(|number| name_of(number).into_owned()).collect()
+        });
+        (document.numbers, document.notes) = (Some(numbering), self.notes);
+        Ok(document)
+    }
+}
+
+fn literal(line: Line, word: &str) -> Result<i32, SyntaxError> {
+    word.parse::<i32>().ok().filter(|&number| number != i32::MIN).ok_or_else(|| {
+        let digits = word.trim_start_matches('-');
+        let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+        let expected = if is_number {
+            format!("a variable number up to the limit of {MAX_NUMBER}")
+        } else {
+            "a literal or `0`".to_owned()
+        };
+        line.error(word, format!("expected {expected}, found {}", found(word)))
+    })
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    text.split_once(char::is_whitespace)
+        .map_or((text, &text[text.len()..]), |(word, rest)| (word, rest.trim_start()))
+}
+
+/// The name in what follows the number of a comment.
+fn read_name(text: &str) -> (Cow<'_, str>, Doubt) {
+    if let Some(name) = unquote(text) {
+        return (name, Doubt::None);
+    }
+    let (first, rest) = first_word(text);
+    if COUNTED.contains(&first.trim_end_matches([',', '.', ';', ':'])) {
+        (text.into(), Doubt::Count)
+    } else if rest.is_empty() || TYPES.contains(&first_word(rest).0) {
+        (first.into(), Doubt::None)
+    } else {
+        (text.into(), Doubt::SeveralWords)
+    }
+}
+
+/// A name as a comment holds it: as it is, unless it would be read back as something else.
+pub(super) fn spell(name: &str) -> Cow<'_, str> {
+    let (read, doubt) = read_name(name);
+    if read == name && name.trim() == name && doubt != Doubt::Count {
+        name.into()
+    } else {
+        quote(name).into()
+    }
+}

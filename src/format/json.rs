@@ -1,0 +1,120 @@
+//! The `json` format: conexp-clj's `{"implications": [{"premise": [..], "conclusion": [..]}]}`.
+//!
+//! That layout has no negative clauses, so the JSON value `false` in a conclusion stands for one.
+//! An empty conclusion concludes nothing.
+
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{self, Deserializer, Visitor};
+use serde_json::value::RawValue;
+
+use super::{Document, Format, Text, canonical};
+use crate::error::SyntaxError;
+use crate::formula::{Builder, Var};
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with the key \"implications\"")]
+struct Layout<'a> {
+    #[serde(borrow)]
+    implications: Vec<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with the keys \"premise\" and \"conclusion\"")]
+struct Implication {
+    premise: Vec<Attribute>,
+    conclusion: Vec<Attribute>,
+}
+
+/// A name, or `None` for `false`.
+struct Attribute(Option<String>);
+
+impl<'de> Deserialize<'de> for Attribute {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Attribute(None))
+    }
+}
+
+impl Visitor<'_> for Attribute {
+    type Value = Self;
+
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("a name (a string or a whole number) or false")
+    }
+
+    fn visit_str<E>(self, name: &str) -> Result<Self, E> {
+        Ok(Self(Some(canonical(name).into_owned())))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Self, E> {
+        Ok(Self(Some(number.to_string())))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Self, E> {
+        Ok(Self(Some(number.to_string())))
+    }
+
+    fn visit_bool<E: de::Error>(self, value: bool) -> Result<Self, E> {
+        if value {
+            Err(E::invalid_value(de::Unexpected::Bool(true), &self))
+        } else {
+            Ok(Self(None))
+        }
+    }
+}
+
+pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
+    let content = text.content.as_str();
+    let implications: Vec<&RawValue> = match content.trim_start().starts_with('[') {
+        true => decode(text, content)?,
+        false => decode::<Layout>(text, content)?.implications,
+    };
+    let mut builder = Builder::default();
+    let mut lines = text.lines().peekable();
+    for source in implications.into_iter().map(RawValue::get) {
+        while lines
+            .next_if(|line| line.text.as_bytes().as_ptr_range().end < source.as_ptr())
+            .is_some()
+        {}
+        let line = lines.peek().map_or(text.first_line, |line| line.number);
+        add(&decode(text, source)?, line, &mut builder)
+            .map_err(|message| text.error(source, message))?;
+    }
+    Ok(Document::new(builder.finish(&text.origin), Format::Json))
+}
+
+fn add(implication: &Implication, line: usize, builder: &mut Builder) -> Result<(), String> {
+    let mut vars = |attributes: &[Attribute]| -> Result<Vec<Var>, String> {
+        attributes
+            .iter()
+            .map(|attribute| attribute.0.as_ref().map_or(Ok(Var::FALSE), |name| builder.var(name)))
+            .collect()
+    };
+    let (body, heads) = (vars(&implication.premise)?, vars(&implication.conclusion)?);
+    if body.contains(&Var::FALSE) {
+        return Err("expected names in the premise, found false".to_owned());
+    }
+    builder.rules(&body, &heads, line)
+}
+
+/// Decodes `part`, a slice of `text`.
+pub(super) fn decode<'a, T: Deserialize<'a>>(text: &Text, part: &'a str) -> Result<T, SyntaxError> {
+    serde_json::from_str(part).map_err(|error| {
+        let line = part.split('\n').nth(error.line().saturating_sub(1)).unwrap_or(part);
+        let column = (0..error.column()).rev().find(|&at| line.is_char_boundary(at)).unwrap_or(0);
+        let message = error.to_string();
+        let cause: String = message
+            .rsplit_once(" at line ")
+            .map_or(&*message, |(cause, _)| cause)
+            .chars()
+            .take(200)
+            .collect();
+        text.error(&line[column..], format!("not the JSON expected: {cause}"))
+    })
+}
+
+/// A string as JSON writes it.
+pub(super) fn spell(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}

@@ -1,0 +1,39 @@
+//! Lists of names: one a line in a file, or separated by commas in an argument.
+
+use super::tokens::{quoted_length, unquote};
+use super::{Text, canonical};
+use crate::error::{Error, Result};
+use crate::formula::MAX_NAME_BYTES;
+
+/// The names of a file. A line that is not in quotes is one name, whatever it holds.
+pub(crate) fn from_lines(text: &Text) -> Result<Vec<String>> {
+    let name = |line: super::text::Line| Ok(read_name(line.content()).map_err(line.blame())?);
+    text.statements().map(name).collect()
+}
+
+/// The names of an argument such as `a,b,"c, d"`.
+pub(crate) fn from_commas(list: &str) -> Result<Vec<String>> {
+    let list = canonical(list);
+    let invalid = |message| Error::Request(format!("in the list `{list}`: {message}"));
+    let (mut names, mut rest) = (Vec::new(), list.trim_start());
+    while !rest.is_empty() {
+        let quoted = if rest.starts_with('"') { quoted_length(rest).map_err(invalid)? } else { 0 };
+        let end = rest[quoted..].find(',').map_or(rest.len(), |comma| quoted + comma);
+        if end > 0 {
+            names.push(read_name(rest[..end].trim_end()).map_err(invalid)?);
+        }
+        rest = rest.get(end + 1..).unwrap_or("").trim_start();
+    }
+    Ok(names)
+}
+
+fn read_name(text: &str) -> std::result::Result<String, String> {
+    let name = match text.starts_with('"') {
+        true => unquote(text).ok_or("expected one name, with a `\"` at each end")?,
+        false => text.into(),
+    };
+    if name.len() > MAX_NAME_BYTES {
+        return Err(format!("a name is longer than the limit of {MAX_NAME_BYTES} bytes"));
+    }
+    Ok(name.into_owned())
+}

@@ -1,0 +1,54 @@
+//! Reads an input of any length in batches of the lines that have arrived.
+
+use std::io::Read;
+
+use super::{Decoder, Document, Reading, Text};
+use crate::error::{Error, Result};
+
+/// An input that is read as it comes if it is `horn` or `compact`, and whole otherwise.
+pub(crate) struct Stream<'a> {
+    decoder: Decoder<'a>,
+    /// The error that a mark of incompleteness ends the stream with, after the clauses before it.
+    incomplete: Option<Error>,
+}
+
+impl<'a> Stream<'a> {
+    /// Opens a stream and waits for its first rule, so that it counts as evidence of the format.
+    pub fn open(reader: impl Read + 'a, origin: &str, reading: &Reading) -> Result<(Self, Text)> {
+        let mut stream = Self { decoder: Decoder::new(reader, origin)?, incomplete: None };
+        let mut start = Text { origin: origin.to_owned(), first_line: 1, ..Text::default() };
+        while start.is_blank() && stream.incomplete.is_none() {
+            let Some(lines) = stream.next_lines()? else {
+                break;
+            };
+            // Metanome's first line looks like a comment.
+            if start.content.starts_with("# TABLES") { start.append(lines) } else { start = lines }
+        }
+        if !reading.is_line_by_line(&start) && stream.incomplete.is_none() {
+            start.append(stream.decoder.rest()?);
+            start.cut_at_incomplete().map_or(Ok(()), Err)?;
+        }
+        Ok((stream, start))
+    }
+
+    /// The clauses that have arrived since the last call, or `None` at the end.
+    pub fn next_batch(&mut self, reading: &mut Reading) -> Result<Option<Document>> {
+        if let Some(incomplete) = self.incomplete.take() {
+            return Err(incomplete);
+        }
+        self.next_lines()?.map(|lines| reading.read(&lines)).transpose()
+    }
+
+    fn next_lines(&mut self) -> Result<Option<Text>> {
+        let mut lines = self.decoder.next_lines()?;
+        self.incomplete = lines.as_mut().and_then(Text::cut_at_incomplete);
+        Ok(lines)
+    }
+}
+
+impl Text {
+    fn append(&mut self, next: Self) {
+        self.content += &next.content;
+        self.notes.extend(next.notes);
+    }
+}

@@ -1,0 +1,79 @@
+//! Clauses without names. A clause is a sorted slice of distinct literals.
+
+use foldhash::HashSet;
+
+use super::{Lit, Rows, Var};
+
+/// A conjunction of clauses.
+pub(crate) type Cnf = Rows<Lit>;
+
+impl Cnf {
+    /// The paper's measure: the number of literal occurrences.
+    pub fn size(&self) -> usize {
+        self.items().len()
+    }
+
+    /// The formula as the paper takes it: a set of clauses, none of them a tautology.
+    pub fn as_set(&self) -> Self {
+        let mut seen = HashSet::default();
+        self.iter().filter(|&clause| !is_tautology(clause) && seen.insert(clause)).collect()
+    }
+
+    /// Sorted by body, then by head, which puts related rules together for a reader.
+    pub fn in_reading_order(&self) -> Self {
+        let mut clauses: Vec<&[Lit]> = self.iter().collect();
+        clauses.sort_unstable_by(|a, b| body(a).cmp(body(b)).then_with(|| heads(a).cmp(heads(b))));
+        clauses.into_iter().collect()
+    }
+
+    /// The same clauses with each variable replaced by its image under a one-to-one map.
+    pub fn renamed(&self, image: impl Fn(Var) -> Var) -> Self {
+        let (mut renamed, mut buffer) = (Self::default(), Vec::new());
+        for clause in self.iter() {
+            buffer.extend(clause.iter().map(|&lit| lit.on(image(lit.var()))));
+            normalize(&mut buffer);
+            renamed.push(buffer.drain(..));
+        }
+        renamed
+    }
+}
+
+/// Makes a clause of a list of literals.
+pub(crate) fn normalize(lits: &mut Vec<Lit>) {
+    lits.sort_unstable();
+    lits.dedup();
+}
+
+/// The variables that occur negated.
+pub(crate) fn body(clause: &[Lit]) -> impl Iterator<Item = Var> + Clone {
+    clause.iter().filter(|lit| !lit.is_positive()).map(|lit| lit.var())
+}
+
+/// The variables that occur positively.
+pub(crate) fn heads(clause: &[Lit]) -> impl Iterator<Item = Var> + Clone {
+    clause.iter().filter(|lit| lit.is_positive()).map(|lit| lit.var())
+}
+
+pub(crate) fn is_tautology(clause: &[Lit]) -> bool {
+    clause.windows(2).any(|pair| pair[0].var() == pair[1].var())
+}
+
+/// Whether a clause constrains no more than a Horn clause can. Every tautology passes.
+pub(crate) fn is_horn(clause: &[Lit]) -> bool {
+    heads(clause).nth(1).is_none() || is_tautology(clause)
+}
+
+/// Whether every item of one sorted slice is in another.
+pub(crate) fn is_subset<T: Ord>(small: &[T], large: &[T]) -> bool {
+    let mut rest = large.iter();
+    small.len() <= large.len()
+        && small.iter().all(|item| rest.find(|&other| other >= item) == Some(item))
+}
+
+/// The resolvent of two clauses on `pivot`, unless it is a tautology.
+pub(crate) fn resolve(one: &[Lit], other: &[Lit], pivot: Var) -> Option<Vec<Lit>> {
+    let mut lits: Vec<Lit> =
+        one.iter().chain(other).copied().filter(|lit| lit.var() != pivot).collect();
+    normalize(&mut lits);
+    (!is_tautology(&lits)).then_some(lits)
+}

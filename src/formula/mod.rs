@@ -1,0 +1,104 @@
+//! Variables, names, clauses and formulae.
+//!
+//! A [`Formula`] is any CNF, kept as it was read. The Horn engines work on a [`Horn`] view of it.
+
+mod builder;
+mod clause;
+pub(crate) mod cnf;
+mod horn;
+mod literal;
+mod names;
+mod rows;
+mod source;
+
+pub(crate) use builder::{Builder, MAX_LITERALS, MAX_NAME_BYTES, MAX_VARIABLES};
+pub use clause::Clause;
+pub(crate) use cnf::Cnf;
+pub(crate) use horn::{Horn, Rule, strongly_connected};
+pub(crate) use literal::{Lit, Var, VarMap, VarSet};
+pub(crate) use names::Names;
+pub(crate) use rows::Rows;
+pub(crate) use source::{ClauseSource, Listed};
+
+/// A conjunction of clauses over named variables.
+///
+/// [`Formula::parse`] and `str::parse` read one, and `Display` writes it in the `horn` format.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    pub(crate) names: Names,
+    pub(crate) cnf: Cnf,
+    /// What messages call the formula, such as the path of its file.
+    pub(crate) origin: String,
+    /// The line of each clause; empty if the formula was computed.
+    lines: Vec<u32>,
+}
+
+impl Formula {
+    pub(crate) fn new(names: Names, cnf: Cnf) -> Self {
+        Self { names, cnf, origin: "the formula".to_owned(), lines: Vec::new() }
+    }
+
+    /// The alphabet, in byte order. It includes variables that occur only in tautologies.
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.names.iter()
+    }
+
+    /// The clauses, in the order in which they were read.
+    pub fn clauses(&self) -> impl ExactSizeIterator<Item = Clause> {
+        self.cnf.iter().map(|lits| Clause::new(lits, &self.names))
+    }
+
+    /// The number of literal occurrences.
+    pub fn size(&self) -> usize {
+        self.cnf.size()
+    }
+
+    /// Whether every clause, tautologies aside, has at most one head.
+    pub fn is_horn(&self) -> bool {
+        self.cnf.iter().all(cnf::is_horn)
+    }
+
+    /// The Horn view, or the index of the first clause that is not Horn.
+    pub(crate) fn horn(&self) -> Result<Horn, usize> {
+        Horn::view(self.names.bound(), &self.cnf)
+    }
+
+    /// For each rule of the Horn view, the index of its clause.
+    pub(crate) fn rule_clauses(&self) -> Vec<usize> {
+        (0..self.cnf.len()).filter(|&index| !cnf::is_tautology(&self.cnf[index])).collect()
+    }
+
+    /// Where the clause at `index` stands, as `file:line`.
+    pub(crate) fn place(&self, index: usize) -> String {
+        match self.lines.get(index) {
+            Some(line) => format!("{}:{line}", self.origin),
+            None => self.origin.clone(),
+        }
+    }
+
+    pub(crate) fn clause(&self, index: usize) -> Clause {
+        Clause::new(&self.cnf[index], &self.names)
+    }
+
+    /// The same formula over `names`, which include its own.
+    pub(crate) fn over(&self, names: &Names) -> Self {
+        let mut wider = names.vars();
+        let mut image = VarMap::new(self.names.bound(), Var::FALSE);
+        for var in self.names.vars() {
+            let same = wider.find(|&other| names.name(other) == self.names.name(var));
+            image[var] = same.expect("the wider alphabet has every name");
+        }
+        let cnf = self.cnf.renamed(|var| image[var]);
+        Self { names: names.clone(), cnf, origin: self.origin.clone(), lines: self.lines.clone() }
+    }
+
+    /// All variables, as a set.
+    pub(crate) fn alphabet(&self) -> VarSet {
+        VarSet::new(self.names.bound(), true)
+    }
+
+    /// The variables that occur in a clause.
+    pub(crate) fn occurring(&self) -> VarSet {
+        VarSet::of(self.names.bound(), self.cnf.items().iter().map(|lit| lit.var()))
+    }
+}

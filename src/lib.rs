@@ -1,0 +1,70 @@
+//! Forgets variables from Horn formulae, checks whether two formulae say the same about the
+//! variables they share, and makes formulae smaller. Any other CNF works too.
+//!
+//! The algorithms are those of Paolo Liberatore, *Common equivalence and size after forgetting*
+//! (arXiv 2006.11152).
+//!
+//! | To | Use |
+//! |---|---|
+//! | read a formula | `str::parse`, [`Formula::parse`], [`Formula::open`] |
+//! | forget variables | [`forget()`], an iterator over the clauses of the result |
+//! | compare two formulae | [`equiv()`], which gives a witness when they differ |
+//! | shrink a formula | [`minimize()`], [`newvar()`] |
+//! | backtrack by forking, on any problem | [`explore`], [`Branch::choose`], [`Branch::fail`] |
+//!
+//! ```
+//! use hornfork::{Formula, Options};
+//!
+//! let rules: Formula = "rain, outside -> wet; wet, wind -> cold".parse()?;
+//! for clause in hornfork::forget(&rules, ["rain", "outside", "wind", "cold"], &Options::default())? {
+//!     assert_eq!(clause?.to_string(), "outside, rain, wind -> cold");
+//! }
+//! # Ok::<(), hornfork::Error>(())
+//! ```
+//!
+//! None of these prints or exits, and only [`explore`] and [`Engine::Fork`] fork.
+
+// Each module imports only from those below it.
+mod cli;
+
+mod entails;
+mod equiv;
+mod families;
+mod forget;
+mod info;
+mod minimize;
+mod newvar;
+mod options;
+
+mod search;
+
+mod process;
+
+mod reduce;
+mod sat;
+
+mod entail;
+
+mod format;
+
+mod formula;
+
+mod error;
+mod meter;
+
+pub use equiv::{Side, Verdict, equiv};
+pub use error::{Error, Result, SyntaxError};
+pub use forget::{Forgotten, forget};
+pub use format::Format;
+pub use formula::{Clause, Formula};
+pub use minimize::minimize;
+pub use newvar::newvar;
+pub use options::{Engine, Options};
+pub use process::{Branch, Results, explore};
+
+/// The whole `hornfork` program, for its binary only. It is no part of the library's interface.
+#[doc(hidden)]
+pub use cli::main as __main;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use process::wire::decode_anything as __decode_frames;

@@ -1,0 +1,234 @@
+//! Counts work, enforces the limits of a run and reports its progress.
+//!
+//! Work is counted, not timed, so a budget of work cuts at the same place on every machine. The
+//! clock is read only to end a run at its deadline and to pace the observer.
+
+use std::cell::{Cell, RefCell};
+use std::time::{Duration, Instant};
+
+use indexmap::IndexMap;
+
+use crate::error::{Error, Result};
+
+/// Linux takes longer to fork the deeper the chain of waiting parents, hence a limit by default.
+pub(crate) const DEFAULT_MAX_PROCESSES: u32 = 1024;
+
+const WORK_BETWEEN_LOOKS: u64 = 1 << 16;
+const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(50);
+
+/// The bounds that a user puts on a run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub timeout: Option<Duration>,
+    pub max_clauses: Option<u64>,
+    pub max_processes: u32,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { timeout: None, max_clauses: None, max_processes: DEFAULT_MAX_PROCESSES }
+    }
+}
+
+/// What a run is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Phase {
+    Reading,
+    Reducing,
+    Forking,
+    Searching,
+    Checking,
+    Solving,
+    Minimizing,
+    Factoring,
+    Writing,
+}
+
+/// How far a run has come.
+pub(crate) struct Progress {
+    pub phase: Phase,
+    /// The clauses produced so far in this phase, or held if the phase rewrites a formula.
+    pub clauses: u64,
+    pub in_phase: Duration,
+    pub in_all: Duration,
+}
+
+/// Is told the progress several times a second. An error from it ends the run.
+pub(crate) type Observer = Box<dyn Fn(&Progress) -> Result<()> + Send>;
+
+/// Takes a line for each choice of the search, in the process that makes the choice.
+pub(crate) type Tracer = fn(&str);
+
+/// The account of one run.
+pub(crate) struct Meter {
+    pub limits: Limits,
+    pub observer: Option<Observer>,
+    pub tracer: Option<Tracer>,
+    started: Instant,
+    reported: Cell<Instant>,
+    phase: Cell<(Phase, Instant)>,
+    clauses: Cell<u64>,
+    work: Cell<u64>,
+    next_look: Cell<u64>,
+    counters: RefCell<IndexMap<&'static str, u64>>,
+}
+
+impl Default for Meter {
+    fn default() -> Self {
+        Self::new(Limits::default())
+    }
+}
+
+impl Meter {
+    pub fn new(limits: Limits) -> Self {
+        let now = Instant::now();
+        Self {
+            limits,
+            observer: None,
+            tracer: None,
+            started: now,
+            reported: Cell::new(now),
+            phase: Cell::new((Phase::Reading, now)),
+            clauses: Cell::new(0),
+            work: Cell::new(0),
+            next_look: Cell::new(0),
+            counters: RefCell::default(),
+        }
+    }
+
+    /// The work done so far, in steps of about one literal visited.
+    pub fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    #[inline]
+    pub fn add_work(&self, steps: usize) {
+        self.work.set(self.work() + steps as u64);
+    }
+
+    /// Counts `steps` of work, and now and then looks at the clock.
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Result<()> {
+        self.add_work(steps);
+        self.check()
+    }
+
+    /// Fails if the run has to end. Once it has failed, it fails every time.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        if self.work() < self.next_look.get() { Ok(()) } else { self.look() }
+    }
+
+    /// Fails if time is up; otherwise reports progress when a report is due.
+    #[cold]
+    pub fn look(&self) -> Result<()> {
+        let now = Instant::now();
+        self.next_look.set(0);
+        if let Some(timeout) = self.limits.timeout.filter(|&limit| now - self.started >= limit) {
+            return Err(out_of_time(timeout));
+        }
+        if let Some(observer) = &self.observer
+            && now - self.reported.get() >= TIME_BETWEEN_REPORTS
+        {
+            let (phase, entered) = self.phase.get();
+            let (in_phase, in_all) = (now - entered, now - self.started);
+            observer(&Progress { phase, clauses: self.clauses.get(), in_phase, in_all })?;
+            self.reported.set(now);
+        }
+        self.next_look.set(self.work() + WORK_BETWEEN_LOOKS);
+        Ok(())
+    }
+
+    /// A budget of `steps` more steps.
+    pub fn budget(&self, steps: u64) -> Budget<'_> {
+        Budget { meter: self, end: self.work().saturating_add(steps) }
+    }
+
+    /// A budget that only the end of the run exhausts.
+    pub fn unbounded(&self) -> Budget<'_> {
+        self.budget(u64::MAX)
+    }
+
+    pub fn enter(&self, phase: Phase) {
+        self.phase.set((phase, Instant::now()));
+        self.clauses.set(0);
+    }
+
+    /// Sets the number of clauses that the next progress report shows.
+    pub fn show_clauses(&self, clauses: u64) {
+        self.clauses.set(clauses);
+    }
+
+    /// Fails if `clauses` is more than the run may produce.
+    pub fn admit_clauses(&self, clauses: u64) -> Result<()> {
+        match self.limits.max_clauses {
+            Some(limit) if clauses > limit => Err(too_many_clauses(limit)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Notes that a formula which began with `at_first` clauses now has `held`, and fails if it
+    /// has gained more than the run may produce.
+    pub fn hold_clauses(&self, held: usize, at_first: usize) -> Result<()> {
+        self.show_clauses(held as u64);
+        self.admit_clauses(held.saturating_sub(at_first) as u64)
+    }
+
+    /// Adds to a counter of the statistics.
+    pub fn count(&self, key: &'static str, amount: u64) {
+        *self.counters.borrow_mut().entry(key).or_default() += amount;
+    }
+
+    /// Raises a counter of the statistics to at least `value`.
+    pub fn peak(&self, key: &'static str, value: u64) {
+        let mut counters = self.counters.borrow_mut();
+        let peak = counters.entry(key).or_default();
+        *peak = value.max(*peak);
+    }
+
+    pub fn counters(&self) -> Vec<(&'static str, u64)> {
+        self.counters.borrow().iter().map(|(&key, &value)| (key, value)).collect()
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+}
+
+/// An allowance for work that may stop anywhere and still leave a valid result.
+///
+/// It is also spent when the run has to end; [`Meter::check`] then tells the caller why.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget<'m> {
+    pub meter: &'m Meter,
+    end: u64,
+}
+
+impl Budget<'_> {
+    pub fn is_spent(self) -> bool {
+        self.meter.work() >= self.end || self.meter.check().is_err()
+    }
+
+    /// At most `steps` of what is left.
+    pub fn share(self, steps: u64) -> Self {
+        Self { end: self.end.min(self.meter.budget(steps).end), ..self }
+    }
+}
+
+pub(crate) fn out_of_time(timeout: Duration) -> Error {
+    Error::Limit(format!("timeout of {} s reached", timeout.as_secs_f64()))
+}
+
+pub(crate) fn too_many_clauses(limit: u64) -> Error {
+    Error::Limit(format!("limit of {limit} clauses reached (--max-clauses)"))
+}
+
+/// Splits the outcome of work that leaves a valid result wherever it stops: a limit becomes its
+/// reason, and any other error stays an error.
+pub(crate) fn limit_reached(outcome: Result<()>) -> Result<Option<String>> {
+    match outcome {
+        Ok(()) => Ok(None),
+        Err(Error::Limit(reason)) => Ok(Some(reason)),
+        Err(error) => Err(error),
+    }
+}

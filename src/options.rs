@@ -1,0 +1,117 @@
+//! How an operation is to be done.
+
+use std::fmt;
+use std::time::Duration;
+
+use crate::error::Error;
+use crate::formula::Formula;
+use crate::meter::{Limits, Meter};
+use crate::search::{Shape, Shard};
+
+/// A way to forget variables or to check equivalence. All give equivalent results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The fastest that applies. It never forks, and takes any CNF.
+    #[default]
+    Auto,
+    /// The paper's search, with a process for each choice. The caller must have only one thread.
+    Fork,
+    /// The same search in one process, with the same clauses in the same order.
+    Backtrack,
+    /// The same search on sets of outcomes, which may take exponential memory.
+    Set,
+    /// Polynomial, for formulae with at most one rule for each variable.
+    SingleHead,
+    /// Resolution, one variable at a time.
+    Eliminate,
+    /// A SAT solver. Only for equivalence, of any CNF.
+    Sat,
+}
+
+impl Engine {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Fork => "fork",
+            Self::Backtrack => "backtrack",
+            Self::Set => "set",
+            Self::SingleHead => "single-head",
+            Self::Eliminate => "eliminate",
+            Self::Sat => "sat",
+        }
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(self.name())
+    }
+}
+
+/// The engine and the limits of an operation. Reaching a limit is [`Error::Limit`].
+///
+/// ```
+/// let mut options = hornfork::Options::default();
+/// options.timeout = Some(std::time::Duration::from_secs(10));
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The engine that forgets or checks equivalence.
+    pub engine: Engine,
+    /// How long the operation may take, from its call to its last result.
+    pub timeout: Option<Duration>,
+    /// How many clauses the operation may produce, or hold beyond those of its input.
+    pub max_clauses: Option<u64>,
+}
+
+impl Options {
+    pub(crate) fn meter(&self) -> Meter {
+        Meter::new(Limits {
+            timeout: self.timeout,
+            max_clauses: self.max_clauses,
+            ..Limits::default()
+        })
+    }
+
+    pub(crate) fn method(&self) -> Method {
+        Method { engine: Some(self.engine), ..Method::default() }
+    }
+}
+
+/// All that decides how variables are forgotten, including what only the command line can set.
+#[derive(Clone, Copy)]
+pub(crate) struct Method {
+    /// `None` is the fork engine for Horn input, and the automatic choice for any other.
+    pub engine: Option<Engine>,
+    /// The paper's algorithm and nothing else: no reduction, and every branch a clause.
+    pub paper: bool,
+    pub shape: Shape,
+}
+
+impl Default for Method {
+    fn default() -> Self {
+        Self { engine: None, paper: false, shape: Shape { prune: true, shard: Shard::default() } }
+    }
+}
+
+impl Method {
+    /// The error for a method that needs Horn input, given a clause of `formula` that is not.
+    pub fn refusal(&self, formula: &Formula, clause: usize) -> Option<Error> {
+        let (what, instead) = match self.engine {
+            None | Some(Engine::Auto | Engine::Sat) if self.paper => {
+                ("--paper".to_owned(), "leave it out")
+            }
+            None | Some(Engine::Auto | Engine::Sat) if !self.shape.shard.is_whole() => {
+                ("--shard".to_owned(), "leave it out")
+            }
+            None | Some(Engine::Auto | Engine::Sat) => return None,
+            Some(engine) => (format!("the {engine} engine"), "use --engine auto"),
+        };
+        let (place, clause) = (formula.place(clause), formula.clause(clause));
+        Some(Error::Request(format!(
+            "{place}: `{clause}` is not Horn, and {what} takes only Horn formulae; {instead}"
+        )))
+    }
+}

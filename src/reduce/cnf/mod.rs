@@ -1,0 +1,9 @@
+//! Simplification and forgetting for formulae that are not Horn.
+
+mod clause_set;
+mod eliminate;
+mod equivalences;
+mod propagator;
+
+pub(crate) use clause_set::ClauseSet;
+pub(crate) use eliminate::Elimination;

@@ -1,0 +1,172 @@
+//! The reduction of a Horn formula: slice, then resolve and cover in turns, under a budget.
+
+use super::branches::{VERY_MANY, search_length};
+use super::cover;
+use super::resolve::Resolver;
+use super::slice::slice;
+use super::tabulate::tabulate;
+use crate::entail::without_facts;
+use crate::error::Result;
+use crate::formula::{Horn, VarSet};
+use crate::meter::{Budget, Meter, Phase};
+
+/// Below this size, resolution is instant and keeps the shape of the user's rules.
+const SIZE_WORTH_A_TABLE: usize = 1000;
+
+/// What the reduced formula is for, which decides how far to go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// A search whose clauses are printed, and should be few.
+    Print,
+    /// A search whose clauses are only checked.
+    Check,
+    /// A SAT solver, which copes with the choices that a short reduction leaves.
+    Solve,
+    /// Nothing else: every forgotten variable has to go, whatever it takes.
+    Finish,
+}
+
+impl Purpose {
+    /// The bounds on size and work for an input of size `input`: each a multiple of it, plus a
+    /// floor. They keep the space polynomial, and the output the same on every machine.
+    fn bounds(self, input: usize) -> (usize, u64) {
+        match self {
+            Self::Print | Self::Check => {
+                (32 * input + (1 << 18), 4_000 * input as u64 + 2_000_000_000)
+            }
+            Self::Solve => (8 * input + (1 << 14), 400 * input as u64 + 10_000_000),
+            Self::Finish => (usize::MAX, u64::MAX),
+        }
+    }
+}
+
+/// A formula with the same consequences over the `kept` variables, and fewer choices to search.
+pub(crate) fn reduce(horn: &Horn, kept: &VarSet, purpose: Purpose, meter: &Meter) -> Result<Horn> {
+    meter.enter(Phase::Reducing);
+    let (facts, rules) = without_facts(horn);
+    let (max_size, work) = purpose.bounds(horn.size());
+    let budget = meter.budget(work);
+    let reduction = Reduction {
+        kept,
+        purpose,
+        input_size: horn.size(),
+        input_rules: horn.len(),
+        max_size,
+        budget,
+    };
+    let mut reduced = reduction.run(slice(&rules, kept))?;
+    facts.into_iter().filter(|&fact| kept[fact]).for_each(|fact| reduced.push([], fact));
+    meter.check()?;
+    meter.count("reduced_clauses", reduced.len() as u64);
+    meter.count("reduced_size", reduced.size() as u64);
+    Ok(reduced.in_reading_order())
+}
+
+struct Reduction<'a> {
+    kept: &'a VarSet,
+    purpose: Purpose,
+    input_size: usize,
+    input_rules: usize,
+    max_size: usize,
+    budget: Budget<'a>,
+}
+
+/// Why a round of resolution stopped.
+#[derive(PartialEq, Eq)]
+enum Stop {
+    NothingLeft,
+    TimeToCover,
+    OverBudget,
+}
+
+impl Reduction<'_> {
+    fn run(&self, mut current: Horn) -> Result<Horn> {
+        if let Some(result) = self.tabulated(&current) {
+            return Ok(self.tidy(result));
+        }
+        // The last formula that was no larger than the input.
+        let mut small = None;
+        let mut is_covered = false;
+        while !self.is_finished(&current) {
+            let (resolved, stop) = self.round(&current, is_covered)?;
+            let before = std::mem::replace(&mut current, resolved);
+            if before.size() <= self.input_size {
+                small = Some(before);
+            }
+            if stop != Stop::TimeToCover {
+                break;
+            }
+            current = slice(&cover(&current, self.cover_budget(&current)), self.kept);
+            is_covered = true;
+        }
+        let current = self.tidy(current);
+        // Reduction is there to merge branches. If growing merged none, the search can stream them.
+        let may_go_back = current.size() > self.input_size && self.purpose != Purpose::Finish;
+        let is_no_longer = |small: &Horn| {
+            let length = search_length(small, self.kept);
+            length < VERY_MANY && length <= search_length(&current, self.kept)
+        };
+        Ok(small.filter(|small| may_go_back && is_no_longer(small)).unwrap_or(current))
+    }
+
+    fn is_finished(&self, horn: &Horn) -> bool {
+        horn.rules().all(|rule| self.kept[rule.head] && rule.body.iter().all(|&var| self.kept[var]))
+    }
+
+    fn tabulated(&self, horn: &Horn) -> Option<Horn> {
+        let size = horn.size();
+        let is_worth_trying = size >= SIZE_WORTH_A_TABLE && !self.is_finished(horn);
+        is_worth_trying
+            .then(|| tabulate(horn, self.kept, size, self.budget.share(200 * size as u64)))
+            .flatten()
+    }
+
+    /// Resolves out variables until a cover is due: when the formula has grown by a quarter, or
+    /// before the first variable with more resolvents than a cover would ask questions.
+    fn round(&self, horn: &Horn, mut is_covered: bool) -> Result<(Horn, Stop)> {
+        let meter = self.budget.meter;
+        let mut resolver = Resolver::new(horn, self.kept);
+        let mut smallest = resolver.size();
+        let stop = loop {
+            let Some((cost, var)) = resolver.take_cheapest() else {
+                break Stop::NothingLeft;
+            };
+            if self.purpose != Purpose::Finish && resolver.is_better_searched(var, cost) {
+                continue;
+            }
+            let has_grown = cost.growth > 0 && resolver.size() > smallest + smallest / 4;
+            let is_costly =
+                cost.growth > 0 && cost.resolvents > resolver.size() as u64 && !is_covered;
+            if has_grown || is_costly || resolver.footprint() / 4 > self.max_size {
+                break Stop::TimeToCover;
+            }
+            if !resolver.eliminate(var, self.max_size, self.budget) {
+                break Stop::OverBudget;
+            }
+            is_covered = false;
+            smallest = smallest.min(resolver.size());
+            meter.count("resolved_variables", 1);
+            meter.peak("peak_clauses", resolver.len() as u64);
+            meter.show_clauses(resolver.len() as u64);
+            if self.purpose == Purpose::Finish {
+                meter.hold_clauses(resolver.len(), self.input_rules)?;
+            }
+        };
+        meter.check()?;
+        Ok((resolver.to_horn(), stop))
+    }
+
+    fn cover_budget(&self, horn: &Horn) -> Budget<'_> {
+        self.budget.share(1_000 * horn.size() as u64 + 10_000_000)
+    }
+
+    /// Covers a formula that people will read, if that is quick.
+    fn tidy(&self, horn: Horn) -> Horn {
+        match self.purpose {
+            Purpose::Print | Purpose::Finish => {
+                cover(&horn, self.budget.share(50 * horn.size() as u64 + 20_000_000))
+            }
+            Purpose::Check | Purpose::Solve => horn,
+        }
+    }
+}

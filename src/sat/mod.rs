@@ -1,0 +1,13 @@
+//! Everything that touches the SAT solver.
+
+mod cnf_refute;
+mod definition;
+mod horn_refute;
+mod redundancy;
+mod solver;
+
+pub(crate) use cnf_refute::refute_cnf;
+pub(crate) use definition::defining_clauses;
+pub(crate) use horn_refute::refute_horn;
+pub(crate) use redundancy::{make_irredundant, make_prime};
+pub(crate) use solver::Solver;

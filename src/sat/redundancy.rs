@@ -1,0 +1,66 @@
+//! Removes the literals and clauses that a CNF can do without.
+//!
+//! Both passes change the formula in place, one sound step at a time, so it is equivalent to what
+//! it was wherever a budget or the end of the run stops them.
+
+use super::Solver;
+use crate::formula::Lit;
+use crate::meter::Budget;
+
+/// How many clauses are made optional at once. Every call assumes them all, and every block needs
+/// a solver of its own, so this balances the two costs.
+const BLOCK: usize = 400;
+
+impl<'m> Solver<'m> {
+    /// Drops literals from `clause` for as long as the solver's clauses entail what is left.
+    pub fn make_prime(&mut self, clause: &mut Vec<Lit>, budget: Budget<'m>) {
+        for lit in clause.clone() {
+            let others = clause.iter().filter(|&&other| other != lit).map(|&other| !other);
+            if !budget.is_spent()
+                && clause.contains(&lit)
+                && self.solve_within(others, budget) == Some(false)
+            {
+                clause.retain(|&other| other != lit && self.needed(!other));
+            }
+        }
+    }
+}
+
+/// Makes each clause a prime implicate of the formula.
+pub(crate) fn make_prime(clauses: &mut [Vec<Lit>], budget: Budget) {
+    let mut solver = Solver::of(clauses.iter().map(Vec::as_slice), budget.meter);
+    for (clause, done) in clauses.iter_mut().zip(0..) {
+        budget.meter.show_clauses(done);
+        solver.make_prime(clause, budget);
+    }
+}
+
+/// Removes the clauses that follow from the others and from `context`, trying the longest first.
+pub(crate) fn make_irredundant(clauses: &mut Vec<Vec<Lit>>, context: &[&[Lit]], budget: Budget) {
+    clauses.sort_by_key(Vec::len);
+    let mut end = clauses.len();
+    while end > 0 && !budget.is_spent() {
+        let start = end.saturating_sub(BLOCK);
+        let others = clauses[..start].iter().chain(&clauses[end..]).map(Vec::as_slice);
+        let mut solver = Solver::of(others.chain(context.iter().copied()), budget.meter);
+        let mut selectors: Vec<Lit> = clauses[start..end]
+            .iter()
+            .map(|clause| solver.add_optional(clause.iter().copied()))
+            .collect();
+        while let Some(selector) = selectors.pop() {
+            let index = start + selectors.len();
+            let denial = clauses[index].iter().map(|&lit| !lit);
+            if !budget.is_spent()
+                && solver.solve_within(denial.chain(selectors.iter().copied()), budget)
+                    == Some(false)
+            {
+                clauses.remove(index);
+                solver.add([!selector]);
+            } else {
+                solver.add([selector]);
+            }
+        }
+        end = start;
+        budget.meter.show_clauses(clauses.len() as u64);
+    }
+}

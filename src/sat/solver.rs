@@ -1,0 +1,128 @@
+//! batsat, in terms of this crate's literals and under its meter.
+
+use std::cell::Cell;
+
+use batsat::{SolverInterface, lbool};
+use foldhash::HashMap;
+
+use crate::error::Result;
+use crate::formula::{Lit, Var};
+use crate::meter::{Budget, Meter};
+
+/// The variables of formulae stay far below this one.
+const FIRST_FRESH: usize = 1 << 30;
+/// The solver asks whether to stop once for each decision, which takes about this many steps.
+const STEPS_FOR_A_DECISION: usize = 20;
+
+struct Watch<'m>(Cell<Budget<'m>>);
+
+impl batsat::Callbacks for Watch<'_> {
+    fn stop(&self) -> bool {
+        self.0.get().meter.add_work(STEPS_FOR_A_DECISION);
+        self.0.get().is_spent()
+    }
+}
+
+/// An incremental solver. It learns of a variable when that first occurs, so a solver for a small
+/// part of a large formula is small.
+pub(crate) struct Solver<'m> {
+    inner: batsat::Solver<Watch<'m>>,
+    meter: &'m Meter,
+    vars: HashMap<Var, batsat::Var>,
+    next_fresh: usize,
+    buffer: Vec<batsat::Lit>,
+}
+
+impl<'m> Solver<'m> {
+    pub fn new(meter: &'m Meter) -> Self {
+        let inner =
+            batsat::Solver::new(batsat::SolverOpts::default(), Watch(Cell::new(meter.unbounded())));
+        Self { inner, meter, vars: HashMap::default(), next_fresh: FIRST_FRESH, buffer: Vec::new() }
+    }
+
+    pub fn of<'a>(clauses: impl IntoIterator<Item = &'a [Lit]>, meter: &'m Meter) -> Self {
+        let mut solver = Self::new(meter);
+        clauses.into_iter().for_each(|clause| solver.add(clause.iter().copied()));
+        solver
+    }
+
+    /// A literal of a variable that is in no formula.
+    pub fn fresh(&mut self) -> Lit {
+        self.next_fresh += 1;
+        Var::new(self.next_fresh).positive()
+    }
+
+    pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.translate(clause);
+        self.inner.add_clause_reuse(&mut self.buffer);
+    }
+
+    /// A literal that can hold only if all of `lits` do.
+    pub fn implying_all(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
+        let lits: Vec<Lit> = lits.into_iter().collect();
+        if let [only] = lits[..] {
+            return only;
+        }
+        let all = self.fresh();
+        lits.into_iter().for_each(|lit| self.add([!all, lit]));
+        all
+    }
+
+    /// Adds a clause that counts only when the literal returned is assumed.
+    pub fn add_optional(&mut self, clause: impl IntoIterator<Item = Lit>) -> Lit {
+        let selector = self.fresh();
+        self.add(clause.into_iter().chain([!selector]));
+        selector
+    }
+
+    fn translate(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        self.buffer.clear();
+        for lit in lits {
+            let var = *self.vars.entry(lit.var()).or_insert_with(|| self.inner.new_var_default());
+            self.buffer.push(batsat::Lit::new(var, lit.is_positive()));
+        }
+        self.meter.add_work(self.buffer.len());
+    }
+
+    /// Whether the clauses have a model with the `assumed` literals; `None` if the budget runs out.
+    pub fn solve_within(
+        &mut self,
+        assumed: impl IntoIterator<Item = Lit>,
+        budget: Budget<'m>,
+    ) -> Option<bool> {
+        self.translate(assumed);
+        self.inner.cb().0.set(budget);
+        let before = self.inner.num_propagations();
+        let answer = self.inner.solve_limited(&self.buffer);
+        self.meter.add_work(4 * (self.inner.num_propagations() - before) as usize);
+        (answer != lbool::UNDEF).then_some(answer == lbool::TRUE)
+    }
+
+    /// Whether the clauses have a model with the `assumed` literals.
+    pub fn solve(&mut self, assumed: impl IntoIterator<Item = Lit>) -> Result<bool> {
+        self.meter.count("sat_calls", 1);
+        let answer = self.solve_within(assumed, self.meter.unbounded());
+        self.meter.check()?;
+        Ok(answer.expect("only the end of the run stops an unbounded call"))
+    }
+
+    pub fn entails(&mut self, clause: &[Lit]) -> Result<bool> {
+        self.solve(clause.iter().map(|&lit| !lit)).map(|has_model| !has_model)
+    }
+
+    fn known(&self, lit: Lit) -> Option<batsat::Lit> {
+        self.vars.get(&lit.var()).map(|&var| batsat::Lit::new(var, lit.is_positive()))
+    }
+
+    /// Whether `lit` holds in the last model. A variable that the solver has not met is false.
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.known(lit)
+            .map_or(!lit.is_positive(), |known| self.inner.value_lit(known) == lbool::TRUE)
+    }
+
+    /// After an answer of no: whether the proof needed the assumption `lit`.
+    pub fn needed(&self, lit: Lit) -> bool {
+        // batsat's core is a clause, so it holds the assumptions negated.
+        self.known(lit).is_some_and(|known| self.inner.unsat_core_contains_lit(!known))
+    }
+}

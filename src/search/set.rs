@@ -1,0 +1,114 @@
+//! Choosing by collecting: the paper's `forget-set`, which takes all options at once and carries
+//! the set of their outcomes. That set, and with it the memory, may be exponential.
+
+use std::collections::BTreeSet;
+
+use super::Tree;
+use super::walk::{Mark, Options, Walk, with_stack};
+use crate::error::Result;
+use crate::formula::{ClauseSource, Lit, Rule, Var};
+use crate::meter::Meter;
+
+/// One outcome of `body_replace`: the paper's pair `(S, E)`.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Pair {
+    body: BTreeSet<Var>,
+    replaced: BTreeSet<Var>,
+}
+
+pub(crate) struct Sets {
+    tree: Tree,
+    walk: Walk,
+    roots: Options,
+    /// Whether two pairs with the same `S` give two clauses, as in the paper.
+    repeats: bool,
+    head: Var,
+    pairs: std::vec::IntoIter<Pair>,
+    clause: Vec<Lit>,
+}
+
+impl Sets {
+    pub fn new(tree: Tree, repeats: bool) -> Self {
+        let (walk, roots) = (Walk::new(&tree), Walk::roots(&tree));
+        Self {
+            tree,
+            walk,
+            roots,
+            repeats,
+            head: Var::FALSE,
+            pairs: Default::default(),
+            clause: Vec::new(),
+        }
+    }
+
+    /// All the pairs that one rule with a kept head leads to.
+    fn head_implicates(&mut self, rule: u32, meter: &Meter) -> Result<Vec<Pair>> {
+        let Rule { body, head } = self.tree.rule(rule);
+        self.head = head;
+        self.walk.marks[head] = Mark::Open;
+        let start = self.walk.may_start(&self.tree, rule).then(Pair::default);
+        let mut pairs =
+            body_replace(&self.tree, &mut self.walk, body, start.into_iter().collect(), meter)?;
+        self.walk.marks[head] = Mark::Unseen;
+        pairs.sort_unstable();
+        pairs.dedup_by(|one, other| {
+            one.body == other.body && (!self.repeats || one.replaced == other.replaced)
+        });
+        Ok(pairs)
+    }
+}
+
+/// Every pair that one of `pairs` becomes when the forgotten variables of `r` are replaced.
+fn body_replace(
+    tree: &Tree,
+    walk: &mut Walk,
+    r: &[Var],
+    mut pairs: Vec<Pair>,
+    meter: &Meter,
+) -> Result<Vec<Pair>> {
+    for &y in r {
+        meter.spend(1 + pairs.len() + std::mem::take(&mut walk.steps))?;
+        if tree.kept[y] {
+            pairs.iter_mut().for_each(|pair| _ = pair.body.insert(y));
+            continue;
+        }
+        let mut waiting: Vec<Pair> =
+            pairs.extract_if(.., |pair| !pair.replaced.contains(&y)).collect();
+        if waiting.is_empty() {
+            continue;
+        }
+        walk.marks[y] = Mark::Open;
+        let mut options = walk.options(tree, y);
+        while let Some(option) = options.next() {
+            let p = tree.rule(walk.take(tree, option)).body;
+            let before =
+                if options.len() == 0 { std::mem::take(&mut waiting) } else { waiting.clone() };
+            let mut after = with_stack(|| body_replace(tree, walk, p, before, meter))?;
+            after.iter_mut().for_each(|pair| _ = pair.replaced.insert(y));
+            pairs.append(&mut after);
+            meter.hold_clauses(pairs.len(), 1)?;
+        }
+        walk.marks[y] = Mark::Unseen;
+        pairs.sort_unstable();
+        pairs.dedup();
+        meter.peak("peak_pairs", pairs.len() as u64);
+    }
+    Ok(pairs)
+}
+
+impl ClauseSource for Sets {
+    fn next_clause(&mut self, meter: &Meter) -> Result<Option<&[Lit]>> {
+        loop {
+            if let Some(pair) = self.pairs.next() {
+                let body: Vec<Var> = pair.body.into_iter().collect();
+                Rule { body: &body, head: self.head }.write_clause(&mut self.clause);
+                return meter.spend(body.len()).map(|()| Some(&self.clause[..]));
+            }
+            let Some(root) = self.roots.next() else {
+                return Ok(None);
+            };
+            let rule = self.walk.take(&self.tree, root);
+            self.pairs = self.head_implicates(rule, meter)?.into_iter();
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The part of a search that all its branches share and none changes.
+
+use std::ops::Range;
+
+use super::Shard;
+use crate::formula::{Clause, Horn, Names, Rule, Var, VarMap, VarSet};
+use crate::meter::{Meter, Tracer};
+use crate::reduce::{Branches, reachable};
+
+/// What decides which branches a search has, besides the formula.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    /// Whether to make the paper's test that cuts branches bound to fail.
+    pub prune: bool,
+    pub shard: Shard,
+}
+
+/// The rules of a formula, arranged for choosing among those with one head.
+pub(crate) struct Tree {
+    /// Sorted by head.
+    rules: Horn,
+    /// The first rule of each head, and after the last head the number of rules.
+    starts: Vec<u32>,
+    /// The rules with a kept head, in the order of the formula.
+    pub(super) roots: Vec<u32>,
+    pub(super) kept: VarSet,
+    /// For a variable on a cycle, a number that it shares with all on a cycle with it; else 0.
+    pub(super) cycle: VarMap<u32>,
+    pub(super) shape: Shape,
+    /// Present when there are shards to balance.
+    pub(super) branches: Option<Branches>,
+    tracer: Option<(Tracer, Names)>,
+}
+
+impl Tree {
+    pub fn new(horn: &Horn, kept: &VarSet, names: &Names, shape: Shape, meter: &Meter) -> Self {
+        let mut horn = horn.distinct();
+        let has_choices = horn.rules().any(|rule| rule.body.iter().any(|&var| !kept[var]));
+        if shape.prune && has_choices {
+            horn = reachable(&horn, kept);
+        }
+        let by_head = horn.by_head();
+        let mut position = vec![0; horn.len()];
+        by_head
+            .items()
+            .iter()
+            .zip(0..)
+            .for_each(|(&rule, sorted)| position[rule as usize] = sorted);
+        let mut cycle = VarMap::new(horn.bound(), 0);
+        if has_choices {
+            for (part, number) in horn.parts().iter().filter(|part| part.len() > 1).zip(1..) {
+                part.iter().for_each(|&var| cycle[var] = number);
+            }
+        }
+        Self {
+            rules: Horn::new(
+                horn.bound(),
+                by_head.items().iter().map(|&rule| horn.rule(rule as usize)),
+            ),
+            starts: (0..horn.bound())
+                .map(|head| by_head.span(head).start as u32)
+                .chain([horn.len() as u32])
+                .collect(),
+            roots: horn
+                .rules()
+                .zip(position)
+                .filter(|(rule, _)| kept[rule.head])
+                .map(|(_, sorted)| sorted)
+                .collect(),
+            kept: kept.clone(),
+            cycle,
+            shape,
+            branches: (!shape.shard.is_whole()).then(|| Branches::new(&horn, kept, 1.0)),
+            tracer: meter.tracer.map(|tracer| (tracer, names.clone())),
+        }
+    }
+
+    #[inline]
+    pub(super) fn rule(&self, number: u32) -> Rule<'_> {
+        self.rules.rule(number as usize)
+    }
+
+    #[inline]
+    pub(super) fn rules_for(&self, head: Var) -> Range<u32> {
+        self.starts[head.index()]..self.starts[head.index() + 1]
+    }
+
+    /// Whether a rule is its own and only result.
+    pub(super) fn has_nothing_to_replace(&self, number: u32) -> bool {
+        self.rule(number).body.iter().all(|&var| self.kept[var])
+    }
+
+    #[inline]
+    pub(super) fn trace_choice(&self, number: u32) {
+        self.trace(|names| {
+            format!("choose {}", Clause::new(&self.rule(number).to_clause(), names))
+        });
+    }
+
+    #[inline]
+    pub(super) fn trace_failure(&self, var: Var) {
+        self.trace(|names| format!("fail on {}", crate::format::spell(names.name(var))));
+    }
+
+    #[inline]
+    pub(super) fn trace(&self, event: impl FnOnce(&Names) -> String) {
+        if let Some((tracer, names)) = &self.tracer {
+            tracer(&event(names));
+        }
+    }
+}
