@@ -140,17 +140,7 @@ impl Pair {
             })?;
         }
         if matches!(engine, Engine::Auto | Engine::Sat) {
-            let prepare = |horn: &Horn| {
-                if method.paper {
-                    Ok(horn.clone())
-                } else {
-                    reduce(horn, &self.compared, Purpose::Solve, meter)
-                }
-            };
-            let reduced = [prepare(horns[0])?, prepare(horns[1])?];
-            return both_ways(|strong, weak| {
-                self.solve(&reduced[strong], &reduced[weak], engine == Engine::Auto, meter)
-            });
+            return self.solved_difference(horns, method.paper, engine == Engine::Auto, meter);
         }
         both_ways(|strong, weak| {
             let forgetting = Forgetting {
@@ -168,6 +158,42 @@ impl Pair {
             let outcome = Theory::new(horns[weak]).first_unentailed(&mut *clauses, meter);
             clauses.close(meter);
             outcome
+        })
+    }
+
+    fn solved_difference(
+        &self,
+        horns: [&Horn; 2],
+        is_unreduced: bool,
+        may_search: bool,
+        meter: &Meter,
+    ) -> Result<Difference> {
+        // Two versions of one rule set have the same names for what they hide. Then one may well
+        // entail the other outright, which settles that direction without forgetting anything.
+        let [first, second] = self.formulae.each_ref().map(Formula::occurring);
+        let hide_alike = first.members().any(|var| second[var] && !self.compared[var]);
+        let is_settled = |strong: usize| -> Result<bool> {
+            let mut rules = Listed::new(horns[strong].to_cnf());
+            Ok(Theory::new(horns[1 - strong]).first_unentailed(&mut rules, meter)?.is_none())
+        };
+        let settled = [hide_alike && is_settled(0)?, hide_alike && is_settled(1)?];
+        if settled == [true; 2] {
+            return Ok(None);
+        }
+        let prepare = |horn: &Horn| {
+            if is_unreduced {
+                Ok(horn.clone())
+            } else {
+                reduce(horn, &self.compared, Purpose::Solve, meter)
+            }
+        };
+        let reduced = [prepare(horns[0])?, prepare(horns[1])?];
+        both_ways(|strong, weak| {
+            if settled[strong] {
+                Ok(None)
+            } else {
+                self.solve(&reduced[strong], &reduced[weak], may_search, meter)
+            }
         })
     }
 

@@ -14,7 +14,7 @@ use nix::sys::stat::{Mode, umask};
 
 use super::console;
 use crate::error::{Error, Result};
-use crate::process::signals;
+use crate::process::{pipe, signals};
 
 const BUFFER_BYTES: usize = 64 << 10;
 
@@ -29,6 +29,7 @@ struct Sink {
     /// Whole lines.
     buffer: Vec<u8>,
     is_used: bool,
+    is_widened: bool,
 }
 
 enum Kind {
@@ -55,6 +56,7 @@ impl Output {
             kind,
             buffer: Vec::new(),
             is_used: false,
+            is_widened: false,
         }))))
     }
 
@@ -110,6 +112,9 @@ impl Write for Output {
         sink.buffer.extend_from_slice(lines);
         sink.is_used |= !lines.is_empty();
         if sink.buffer.len() >= BUFFER_BYTES {
+            if matches!(sink.kind, Kind::Pipe) && !std::mem::replace(&mut sink.is_widened, true) {
+                pipe::widen(&sink.file);
+            }
             sink.flush()?;
         }
         Ok(lines.len())
@@ -133,10 +138,10 @@ impl Sink {
     fn write_buffer(&self) -> io::Result<()> {
         let mut rest = &self.buffer[..];
         while !rest.is_empty() {
-            // A pipe takes a small write whole or not at all, so a death here cuts no line in two.
-            let atomic =
-                rest.get(..nix::libc::PIPE_BUF).filter(|_| matches!(self.kind, Kind::Pipe));
-            let length = atomic
+            // So that a death here cuts no line in two, which could pass for another clause.
+            let is_pipe = matches!(self.kind, Kind::Pipe);
+            let piece = is_pipe.then(|| rest.get(..pipe::whole_write_limit(&self.file))).flatten();
+            let length = piece
                 .and_then(|piece| memchr::memrchr(b'\n', piece))
                 .map_or(rest.len(), |end| end + 1);
             match (&self.file).write(&rest[..length]) {

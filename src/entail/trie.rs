@@ -108,7 +108,12 @@ impl RuleTrie {
     }
 
     pub fn insert(&mut self, rule: Rule) {
-        self.resumable = None;
+        // A rule that fires at once leaves no node waiting, so the last question can go on.
+        self.resumable = self.resumable.filter(|_| rule.body.iter().all(|&var| self.holds(var)));
+        if self.resumable.is_some() && !self.holds(rule.head) {
+            self.vars[rule.head].holds_in = self.question;
+            self.derived.push(rule.head);
+        }
         let mut path: SmallVec<[(u32, Var); 32]> =
             rule.body.iter().map(|&var| (self.rarity[var], var)).collect();
         path.sort_unstable();

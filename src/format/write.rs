@@ -122,7 +122,7 @@ impl<'a, W: Write> Writer<'a, W> {
             Format::Dimacs => {
                 for lit in clause {
                     self.text(if lit.is_positive() { "" } else { "-" });
-                    self.buffer.extend_from_slice(&self.spelling[lit.var().index()]);
+                    self.name(lit.var());
                     self.text(" ");
                 }
                 self.text("0\n");
@@ -167,6 +167,18 @@ impl<'a, W: Write> Writer<'a, W> {
         self.buffer.extend_from_slice(text.as_bytes());
     }
 
+    #[inline]
+    fn name(&mut self, var: Var) {
+        let span = self.spelling.span(var.index());
+        let end = self.buffer.len() + span.len();
+        // Copying a fixed length and cutting it back takes one instruction, not a call.
+        match self.spelling.items()[span.start..].first_chunk::<16>() {
+            Some(padded) if span.len() <= padded.len() => self.buffer.extend_from_slice(padded),
+            _ => self.buffer.extend_from_slice(&self.spelling.items()[span]),
+        }
+        self.buffer.truncate(end);
+    }
+
     /// Writes `vars`, or `otherwise` if there is none, and tells whether there was one.
     #[inline]
     fn list<const N: usize>(
@@ -177,7 +189,7 @@ impl<'a, W: Write> Writer<'a, W> {
     ) -> bool {
         let start = self.buffer.len();
         for var in vars {
-            self.buffer.extend_from_slice(&self.spelling[var.index()]);
+            self.name(var);
             self.buffer.extend_from_slice(separator);
         }
         let any = self.buffer.len() > start;

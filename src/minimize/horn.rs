@@ -10,9 +10,9 @@ use crate::meter::{Budget, Meter};
 use crate::reduce::{RuleSet, cover, drop_redundant};
 
 /// The work that the local search may take, beyond the cover.
-const STEPS_OF_SEARCH: u64 = 1_500_000_000;
+const STEPS_OF_SEARCH: u64 = 500_000_000;
 /// The search ends after this many passes in a row without gain.
-const PATIENCE: u32 = 4;
+const PATIENCE: u32 = 50;
 
 pub(super) fn minimize(horn: &Horn, meter: &Meter) -> Horn {
     let (facts, rules) = without_facts(horn);

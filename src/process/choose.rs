@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use nix::unistd::Pid;
 use serde::Serialize;
 
+use super::affinity::Affinity;
 use super::child::{self, Status, exit};
 use super::ledger::{Cause, Fault, Ledger};
 use super::wire::Sender;
@@ -15,6 +16,7 @@ use super::wire::Sender;
 pub struct Branch<'a> {
     ledger: &'a Ledger,
     sender: Sender,
+    affinity: Option<Affinity>,
     /// This process, once it has had to know.
     pid: Option<Pid>,
     /// How many processes of the search are alive: this one and those that wait for it.
@@ -25,7 +27,7 @@ pub struct Branch<'a> {
 impl<'a> Branch<'a> {
     pub(super) fn root(ledger: &'a Ledger, sender: Sender, max_processes: u32) -> Self {
         ledger.peak_processes.store(1, Relaxed);
-        Self { ledger, sender, pid: None, processes: 1, max_processes }
+        Self { ledger, sender, affinity: Affinity::new(), pid: None, processes: 1, max_processes }
     }
 
     /// Returns once for each of `options`, each time in a branch of its own and only after the
@@ -63,12 +65,18 @@ impl<'a> Branch<'a> {
         if self.processes >= self.max_processes {
             self.abort(Fault(Cause::TooDeep, self.max_processes as i32));
         }
-        self.ledger.forks.fetch_add(1, Relaxed);
+        let forks = self.ledger.forks.fetch_add(1, Relaxed);
+        if let Some(affinity) = &mut self.affinity {
+            affinity.before_fork(forks, &self.ledger.core);
+        }
         self.ledger.peak_processes.fetch_max(u64::from(self.processes) + 1, Relaxed);
         // SAFETY: the supervisor was forked with one thread, and `explore` forbids starting more.
         match unsafe { child::fork(*self.pid.get_or_insert_with(Pid::this)) } {
             Ok(None) => {
                 (self.pid, self.processes) = (None, self.processes + 1);
+                if let Some(affinity) = &mut self.affinity {
+                    affinity.in_child(&self.ledger.core);
+                }
                 Side::Child
             }
             Ok(Some(child)) => {

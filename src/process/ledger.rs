@@ -7,7 +7,7 @@ use std::num::NonZeroUsize;
 use std::ops::Deref;
 use std::ptr::NonNull;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU8, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU8, AtomicU64, AtomicUsize};
 
 use nix::errno::Errno;
 use nix::sys::mman::{MapFlags, ProtFlags, mmap_anonymous, munmap};
@@ -73,6 +73,8 @@ pub(super) struct Ledger {
     pub results: AtomicU64,
     pub failures: AtomicU64,
     pub peak_processes: AtomicU64,
+    /// The core that the search runs on.
+    pub core: AtomicUsize,
     /// Raised by the driver when it wants no more results.
     pub is_stopped: AtomicBool,
     cause: AtomicU8,

@@ -11,10 +11,12 @@
 
 #![allow(unsafe_code)]
 
+mod affinity;
 mod checker;
 mod child;
 mod choose;
 mod ledger;
+pub(crate) mod pipe;
 pub(crate) mod signals;
 mod supervisor;
 pub(crate) mod wire;

@@ -7,6 +7,11 @@ use crate::meter::Budget;
 /// A cover of `horn`, which has no facts. If the budget runs out, the result is equivalent and no
 /// larger, but may still be redundant.
 pub(crate) fn cover(horn: &Horn, budget: Budget) -> Horn {
+    cover_up_to(horn, usize::MAX, budget)
+}
+
+/// As [`cover`], but bodies longer than `width` keep their variables.
+pub(super) fn cover_up_to(horn: &Horn, width: usize, budget: Budget) -> Horn {
     // Most rules of a redundant formula follow from shorter ones. Taking the short ones first
     // keeps the set that all later questions go through small.
     let mut by_length: Vec<Rule> = horn.rules().collect();
@@ -19,6 +24,9 @@ pub(crate) fn cover(horn: &Horn, budget: Budget) -> Horn {
     }
     for number in set.live() {
         let Rule { body, head } = set.rule(number);
+        if body.len() > width {
+            continue;
+        }
         let (length, body) = (body.len(), body.to_vec());
         let (body, prime_head) = prime(&mut set, body, head, budget);
         if body.len() < length || prime_head != head {

@@ -1,8 +1,8 @@
 //! The reduction of a Horn formula: slice, then resolve and cover in turns, under a budget.
 
 use super::branches::{VERY_MANY, search_length};
-use super::cover;
-use super::resolve::Resolver;
+use super::cover::cover_up_to;
+use super::resolve::{Resolver, WIDE_BODY};
 use super::slice::slice;
 use super::tabulate::tabulate;
 use crate::entail::without_facts;
@@ -86,27 +86,32 @@ impl Reduction<'_> {
         }
         // The last formula that was no larger than the input.
         let mut small = None;
-        let mut is_covered = false;
         while !self.is_finished(&current) {
-            let (resolved, stop) = self.round(&current, is_covered)?;
-            let before = std::mem::replace(&mut current, resolved);
-            if before.size() <= self.input_size {
-                small = Some(before);
+            let work = self.budget.meter.work();
+            current =
+                slice(&cover_up_to(&current, WIDE_BODY, self.cover_budget(&current)), self.kept);
+            let (resolved, stop) = self.round(&current, self.budget.meter.work() - work)?;
+            let covered = std::mem::replace(&mut current, resolved);
+            if covered.size() <= self.input_size {
+                small = Some(covered);
             }
             if stop != Stop::TimeToCover {
                 break;
             }
-            current = slice(&cover(&current, self.cover_budget(&current)), self.kept);
-            is_covered = true;
         }
         let current = self.tidy(current);
-        // Reduction is there to merge branches. If growing merged none, the search can stream them.
-        let may_go_back = current.size() > self.input_size && self.purpose != Purpose::Finish;
-        let is_no_longer = |small: &Horn| {
-            let length = search_length(small, self.kept);
-            length < VERY_MANY && length <= search_length(&current, self.kept)
+        let is_better = |small: &Horn| match self.purpose {
+            _ if current.size() <= self.input_size => false,
+            Purpose::Finish => false,
+            // A formula that is multiplied out half way is the hardest of all for the solver.
+            Purpose::Solve => !self.is_finished(&current),
+            // Reduction is there to merge branches. If growing merged none, they can be streamed.
+            Purpose::Print | Purpose::Check => {
+                let length = search_length(small, self.kept);
+                length < VERY_MANY && length <= search_length(&current, self.kept)
+            }
         };
-        Ok(small.filter(|small| may_go_back && is_no_longer(small)).unwrap_or(current))
+        Ok(small.filter(is_better).unwrap_or(current))
     }
 
     fn is_finished(&self, horn: &Horn) -> bool {
@@ -122,28 +127,29 @@ impl Reduction<'_> {
     }
 
     /// Resolves out variables until a cover is due: when the formula has grown by a quarter, or
-    /// before the first variable with more resolvents than a cover would ask questions.
-    fn round(&self, horn: &Horn, mut is_covered: bool) -> Result<(Horn, Stop)> {
+    /// resolving has taken several times the `work_of_a_cover`.
+    fn round(&self, horn: &Horn, work_of_a_cover: u64) -> Result<(Horn, Stop)> {
         let meter = self.budget.meter;
+        let turn = meter.budget(4 * work_of_a_cover + 100 * horn.size() as u64);
         let mut resolver = Resolver::new(horn, self.kept);
         let mut smallest = resolver.size();
         let stop = loop {
-            let Some((cost, var)) = resolver.take_cheapest() else {
-                break Stop::NothingLeft;
+            let Some((cost, var)) = resolver.take_cheapest() else { break Stop::NothingLeft };
+            let is_left = match self.purpose {
+                Purpose::Finish => false,
+                Purpose::Solve if resolver.is_in_wide_bodies(var) => true,
+                _ => resolver.is_better_searched(var, cost),
             };
-            if self.purpose != Purpose::Finish && resolver.is_better_searched(var, cost) {
+            if is_left {
                 continue;
             }
-            let has_grown = cost.growth > 0 && resolver.size() > smallest + smallest / 4;
-            let is_costly =
-                cost.growth > 0 && cost.resolvents > resolver.size() as u64 && !is_covered;
-            if has_grown || is_costly || resolver.footprint() / 4 > self.max_size {
+            let has_grown = resolver.size() > smallest + smallest / 4;
+            if has_grown || turn.is_spent() || resolver.footprint() / 4 > self.max_size {
                 break Stop::TimeToCover;
             }
             if !resolver.eliminate(var, self.max_size, self.budget) {
                 break Stop::OverBudget;
             }
-            is_covered = false;
             smallest = smallest.min(resolver.size());
             meter.count("resolved_variables", 1);
             meter.peak("peak_clauses", resolver.len() as u64);
@@ -157,15 +163,17 @@ impl Reduction<'_> {
     }
 
     fn cover_budget(&self, horn: &Horn) -> Budget<'_> {
-        self.budget.share(1_000 * horn.size() as u64 + 10_000_000)
+        self.budget.share(100 * horn.size() as u64 + 50_000_000)
     }
 
     /// Covers a formula that people will read, if that is quick.
     fn tidy(&self, horn: Horn) -> Horn {
         match self.purpose {
-            Purpose::Print | Purpose::Finish => {
-                cover(&horn, self.budget.share(50 * horn.size() as u64 + 20_000_000))
-            }
+            Purpose::Print | Purpose::Finish => cover_up_to(
+                &horn,
+                WIDE_BODY,
+                self.budget.share(50 * horn.size() as u64 + 20_000_000),
+            ),
             Purpose::Check | Purpose::Solve => horn,
         }
     }

@@ -15,8 +15,8 @@ use crate::meter::Budget;
 
 /// How long the test of one resolvent may take. What it misses, the next cover finds.
 const STEPS_FOR_A_RESOLVENT: usize = 20_000;
-/// Rewriting a body once for each of its variables is quadratic, which shows beyond this length.
-const WIDE_BODY: usize = 256;
+/// Going over a body once for each of its variables is quadratic, which shows beyond this length.
+pub(super) const WIDE_BODY: usize = 256;
 
 /// The rules in which a forgotten variable has one role, with totals over those still live.
 #[derive(Clone, Default)]
@@ -119,17 +119,22 @@ impl<'a> Resolver<'a> {
     /// every choice shows in the clause it leads to; and when it offers no choice at all, but
     /// stands in a wide body.
     pub fn is_better_searched(&self, var: Var, cost: Cost) -> bool {
-        let Roles { as_head, in_body } = &self.roles[var];
+        let as_head = &self.roles[var].as_head;
         let is_own_mark = |&mark: &Var| {
             self.kept[mark]
                 && self.roles[mark].in_body.count == 1
                 && self.rules.definitions(mark) == 0
         };
-        let is_wide = in_body.body_lengths as usize > WIDE_BODY * in_body.count as usize;
+        let is_wide = self.is_in_wide_bodies(var);
         is_wide && as_head.count == 1
             || (is_wide || cost.growth > 0)
                 && as_head.count > 0
                 && self.live(as_head).all(|rule| self.rules.rule(rule).body.iter().any(is_own_mark))
+    }
+
+    pub fn is_in_wide_bodies(&self, var: Var) -> bool {
+        let Occurrences { count, body_lengths, .. } = self.roles[var].in_body;
+        body_lengths as usize > WIDE_BODY * count as usize
     }
 
     /// Resolves out `var`, unless that exhausts the budget or takes the size beyond `max_size`.
@@ -137,16 +142,19 @@ impl<'a> Resolver<'a> {
     pub fn eliminate(&mut self, var: Var, max_size: usize, budget: Budget) -> bool {
         let by_length = |role: &Occurrences| {
             let mut rules: Vec<usize> = self.live(role).collect();
-            rules.sort_by_key(|&rule| self.rules.rule(rule).body.len());
+            rules.sort_by_key(|&number| {
+                (self.rules.rule(number).body.len(), self.rules.rule(number))
+            });
             rules
         };
         let (definitions, uses) =
             (by_length(&self.roles[var].as_head), by_length(&self.roles[var].in_body));
         definitions.iter().chain(&uses).for_each(|&rule| self.remove(rule));
         let (mut added, mut body) = (Vec::new(), Vec::new());
-        for (&user, &definition) in uses
+        // In this order, resolvents with one body come in a row and share their propagation.
+        for (&definition, &user) in definitions
             .iter()
-            .flat_map(|user| definitions.iter().map(move |definition| (user, definition)))
+            .flat_map(|definition| uses.iter().map(move |user| (definition, user)))
         {
             let Rule { body: outer, head } = self.rules.rule(user);
             merge(outer, var, self.rules.rule(definition).body, &mut body);

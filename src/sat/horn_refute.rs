@@ -1,8 +1,8 @@
 //! Looks for an assignment of the shared variables that one Horn formula allows and another
 //! refutes, without listing the clauses of either.
 //!
-//! "Allows" is the clauses as they are. "Refutes" needs a derivation, so a private variable may
-//! hold only if one of its bodies does (Clark's completion), and a cycle may not support itself.
+//! "Allows" is the clauses as they are. "Refutes" needs a derivation, so a private variable
+//! holds exactly if one of its bodies does (Clark's completion), and a cycle may not support itself.
 //! Cycles are ruled out as they turn up, by loop formulas (Lin and Zhao, 2004).
 
 use super::Solver;
@@ -21,6 +21,17 @@ pub(crate) fn refute_horn(
     let mut solver = Solver::new(meter);
     weak.rules().for_each(|rule| solver.add(rule.to_clause()));
     let completion = Completion::new(strong, shared, &mut solver);
+    // Where the formulae have private variables of the same meaning, those of `weak` are forced.
+    // Left to itself, the solver would find that out with a full descent for each.
+    let probing = meter.budget(1000 * weak.size() as u64);
+    for (var, _) in weak
+        .uses()
+        .iter()
+        .filter(|&(var, &uses)| uses > 0 && !shared[var])
+        .take_while(|_| !probing.is_spent())
+    {
+        solver.probe(var.positive(), probing);
+    }
     let chaining = Chaining::new(strong);
     while solver.solve([])? {
         let chosen =
@@ -75,6 +86,13 @@ impl<'a> Completion<'a> {
             solver.add(
                 by_head[var.index()].iter().map(|&rule| fires[rule as usize]).chain([!holds[var]]),
             );
+        }
+        // The converse is not needed for a right answer, but saves many rounds of loop formulas.
+        for (Rule { body, head }, &fires) in
+            strong.rules().zip(&fires).filter(|(rule, _)| !shared[rule.head])
+        {
+            solver.add(body.iter().map(|&var| !holds[var]).chain([fires]));
+            solver.add([!fires, holds[head]]);
         }
         Self { strong, shared, by_head, holds, fires }
     }

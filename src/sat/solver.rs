@@ -35,8 +35,10 @@ pub(crate) struct Solver<'m> {
 
 impl<'m> Solver<'m> {
     pub fn new(meter: &'m Meter) -> Self {
-        let inner =
-            batsat::Solver::new(batsat::SolverOpts::default(), Watch(Cell::new(meter.unbounded())));
+        // Geometric restarts: Luby's frequent ones cost time on hard unsatisfiable instances.
+        let options =
+            batsat::SolverOpts { luby_restart: false, restart_inc: 1.5, ..Default::default() };
+        let inner = batsat::Solver::new(options, Watch(Cell::new(meter.unbounded())));
         Self { inner, meter, vars: HashMap::default(), next_fresh: FIRST_FRESH, buffer: Vec::new() }
     }
 
@@ -104,6 +106,11 @@ impl<'m> Solver<'m> {
         let answer = self.solve_within(assumed, self.meter.unbounded());
         self.meter.check()?;
         Ok(answer.expect("only the end of the run stops an unbounded call"))
+    }
+
+    /// Learns that `lit` holds, if denying it leads straight to a conflict.
+    pub fn probe(&mut self, lit: Lit, budget: Budget<'m>) {
+        self.solve_within([!lit], budget.share(2 * STEPS_FOR_A_DECISION as u64));
     }
 
     pub fn entails(&mut self, clause: &[Lit]) -> Result<bool> {
