@@ -6,14 +6,14 @@
 use crate::entail::Theory;
 use crate::entails::Entailer;
 use crate::error::{Error, Result};
-use crate::forget::Forgetting;
-use crate::formula::{Clause, Cnf, Formula, Horn, Listed, Lit, Names, VarSet};
+use crate::forget::{Forgetting, Plan};
+use crate::formula::{Clause, Cnf, Formula, Horn, Listed, Lit, Names, Rule, VarSet};
 use crate::meter::{Meter, Phase};
 use crate::options::{Engine, Method, Options};
 use crate::process;
 use crate::reduce::{Elimination, Purpose, reduce, search_length};
 use crate::sat::{refute_cnf, refute_horn};
-use crate::search::{Backtrack, SingleHead, Tree};
+use crate::search::{Backtrack, SingleHead, Tree, fork};
 
 /// A search this short is over before a SAT solver would have been set up.
 const FEW_BRANCHES: f64 = 10_000.0;
@@ -101,14 +101,15 @@ impl Pair {
     }
 
     pub fn difference(&self, method: Method, meter: &Meter) -> Result<Difference> {
-        let mut difference = match self.formulae.each_ref().map(Formula::horn) {
-            [Ok(first), Ok(second)] => self.horn_difference([&first, &second], method, meter)?,
-            [Err(clause), _] => method
-                .refusal(&self.formulae[0], clause)
-                .map_or_else(|| self.cnf_difference(meter), Err)?,
-            [_, Err(clause)] => method
-                .refusal(&self.formulae[1], clause)
-                .map_or_else(|| self.cnf_difference(meter), Err)?,
+        let views = self.formulae.each_ref().map(Formula::horn);
+        for (formula, view) in self.formulae.iter().zip(&views) {
+            if let Err(clause) = view {
+                method.admit_other_than_horn(formula, *clause)?;
+            }
+        }
+        let mut difference = match &views {
+            [Ok(first), Ok(second)] => self.horn_difference([first, second], method, meter)?,
+            _ => self.cnf_difference(meter)?,
         };
         if let Some((side, witness)) = difference.as_mut().filter(|_| !method.paper) {
             Entailer::new(&self.formulae[*side as usize], meter).shorten(witness);
@@ -143,21 +144,18 @@ impl Pair {
             return self.solved_difference(horns, method.paper, engine == Engine::Auto, meter);
         }
         both_ways(|strong, weak| {
-            let forgetting = Forgetting {
-                formula: &self.formulae[strong],
-                horn: horns[strong],
-                kept: &self.compared,
-                method,
-                engine,
-                meter,
-            };
-            if engine == Engine::Fork {
-                return process::check(forgetting.forked(Purpose::Check)?, horns[weak], meter);
+            let (formula, horn) = (&self.formulae[strong], horns[strong]);
+            let forgetting = Forgetting { formula, horn, kept: &self.compared, method, meter };
+            match forgetting.plan(engine, &[], Purpose::Check)? {
+                Plan::Fork { tree, for_every_rule } => {
+                    process::check(fork(&tree, for_every_rule, meter)?, horns[weak], meter)
+                }
+                Plan::InProcess(mut clauses) => {
+                    let outcome = Theory::new(horns[weak]).first_unentailed(&mut *clauses, meter);
+                    clauses.close(meter);
+                    outcome
+                }
             }
-            let mut clauses = forgetting.clauses(&[], Purpose::Check)?;
-            let outcome = Theory::new(horns[weak]).first_unentailed(&mut *clauses, meter);
-            clauses.close(meter);
-            outcome
         })
     }
 
@@ -207,7 +205,7 @@ impl Pair {
         meter: &Meter,
     ) -> Result<Option<Vec<Lit>>> {
         meter.enter(Phase::Checking);
-        let is_plain = |rule: crate::formula::Rule| {
+        let is_plain = |rule: Rule| {
             self.compared[rule.head] && rule.body.iter().all(|&var| self.compared[var])
         };
         let (mut theory, rest) = (Theory::new(weak), strong.filtered(|rule| !is_plain(rule)));

@@ -1,10 +1,13 @@
 //! Forgetting: from a formula to its consequences over some of its variables.
 
+use std::borrow::Cow;
+
 use indexmap::IndexSet;
 
 use crate::error::{Error, Result};
-use crate::formula::{Clause, ClauseSource, Formula, Horn, Listed, Lit, Names, Var, VarSet};
-use crate::meter::{Meter, Phase};
+use crate::format::{canonical, spell};
+use crate::formula::{Clause, ClauseSource, Cnf, Formula, Horn, Listed, Lit, Names, Var, VarSet};
+use crate::meter::{Meter, Phase, limit_reached};
 use crate::options::{Engine, Method, Options};
 use crate::reduce::{ClauseSet, Elimination, Purpose, reduce};
 use crate::search::{self, Backtrack, Sets, SingleHead, Tree};
@@ -40,10 +43,10 @@ pub fn forget(
 ) -> Result<Forgotten> {
     let kept = keep
         .into_iter()
-        .map(|name| formula.names.require(&crate::format::canonical(name.as_ref())))
+        .map(|name| formula.names.require(&canonical(name.as_ref())))
         .collect::<Result<Vec<Var>>>()?;
     let (kept, meter) = (VarSet::keeping(formula.names.bound(), kept), options.meter());
-    let source = Some(start(formula, &kept, &[], options.method(), &meter)?);
+    let source = Some(plan(formula, &kept, &[], options.method(), &meter)?.start(&meter)?);
     Ok(Forgotten { source, names: formula.names.clone(), meter, produced: 0 })
 }
 
@@ -69,99 +72,97 @@ impl Iterator for Forgotten {
     }
 }
 
-/// Starts forgetting the variables that are not `kept`. Those in `order` go first, where the
+/// A search that is ready to run. What the caller frees before it starts, no fork has to copy.
+pub(crate) enum Plan {
+    InProcess(Clauses),
+    Fork { tree: Box<Tree>, for_every_rule: bool },
+}
+
+impl Plan {
+    fn in_process(source: impl ClauseSource + Send + 'static) -> Self {
+        Self::InProcess(Box::new(source))
+    }
+
+    pub fn start(self, meter: &Meter) -> Result<Clauses> {
+        match self {
+            Self::InProcess(clauses) => Ok(clauses),
+            Self::Fork { tree, for_every_rule } => {
+                Ok(Box::new(search::fork(&tree, for_every_rule, meter)?))
+            }
+        }
+    }
+}
+
+/// Prepares to forget the variables that are not `kept`. Those in `order` go first, where the
 /// method has an order.
-pub(crate) fn start(
+pub(crate) fn plan(
     formula: &Formula,
     kept: &VarSet,
     order: &[Var],
     method: Method,
     meter: &Meter,
-) -> Result<Clauses> {
-    let engine = match method.engine {
-        Some(Engine::Sat) => {
-            return Err(Error::Request(
-                "the sat engine only checks equivalence; use --engine auto to forget".to_owned(),
-            ));
-        }
-        Some(Engine::Auto) => Engine::Backtrack,
-        engine => engine.unwrap_or(Engine::Fork),
-    };
+) -> Result<Plan> {
+    let engine = method.engine.unwrap_or(Engine::Fork);
+    if engine == Engine::Sat {
+        let message = "the sat engine only checks equivalence; use --engine auto to forget";
+        return Err(Error::Request(message.to_owned()));
+    }
     match formula.horn() {
-        Ok(horn) => Forgetting { formula, horn: &horn, kept, method, engine, meter }
-            .clauses(order, Purpose::Print),
-        Err(clause) => method
-            .refusal(formula, clause)
-            .map_or_else(|| forget_from_cnf(formula, kept, meter), Err),
+        Ok(horn) => Forgetting { formula, horn: &horn, kept, method, meter }.plan(
+            engine,
+            order,
+            Purpose::Print,
+        ),
+        Err(clause) => {
+            method.admit_other_than_horn(formula, clause)?;
+            Ok(Plan::in_process(Listed::new(forget_from_cnf(formula, kept, meter)?)))
+        }
     }
 }
 
-/// Forgetting from one Horn formula, with one of the engines that list clauses.
+/// Forgetting from one Horn formula.
 pub(crate) struct Forgetting<'a> {
     pub formula: &'a Formula,
     pub horn: &'a Horn,
     pub kept: &'a VarSet,
     pub method: Method,
-    pub engine: Engine,
     pub meter: &'a Meter,
 }
 
 impl Forgetting<'_> {
-    pub fn clauses(&self, order: &[Var], purpose: Purpose) -> Result<Clauses> {
-        let Self { formula: Formula { names, origin, .. }, horn, kept, method, meter, .. } = *self;
-        Ok(match self.engine {
-            Engine::Fork => Box::new(self.forked(purpose)?),
-            Engine::Set => Box::new(Sets::new(self.tree(purpose)?, method.paper)),
+    pub fn plan(&self, engine: Engine, order: &[Var], purpose: Purpose) -> Result<Plan> {
+        let Self { formula: Formula { names, origin, .. }, horn, kept, method, meter } = *self;
+        let reduced = |purpose| match method.paper {
+            true => Ok(Cow::Borrowed(horn)),
+            false => reduce(horn, kept, purpose, meter).map(Cow::Owned),
+        };
+        let tree = |horn: &Horn| Tree::new(horn, kept, names, method.shape, meter);
+        let plan = match engine {
+            Engine::Fork => Plan::Fork {
+                tree: Box::new(tree(&*reduced(purpose)?)),
+                for_every_rule: method.paper,
+            },
+            Engine::Set => Plan::in_process(Sets::new(tree(&*reduced(purpose)?), method.paper)),
             Engine::SingleHead => {
                 SingleHead::check(horn, names, origin)?;
                 // Resolving and covering never give a variable a second rule.
-                let reduced = self.reduced(purpose)?;
-                Box::new(SingleHead::check(&reduced, names, origin)?.search(
-                    kept,
-                    names,
-                    method.shape,
-                    meter,
-                ))
+                let reduced = reduced(purpose)?;
+                let single_head = SingleHead::check(&reduced, names, origin)?;
+                Plan::in_process(single_head.search(kept, names, method.shape, meter))
+            }
+            // Nothing is left to replace after these two, so the search only lists a shard's rules.
+            Engine::Eliminate if method.paper => {
+                Plan::in_process(Backtrack::new(tree(&self.unfolded(order)?)))
             }
             Engine::Eliminate => {
-                let result = if method.paper {
-                    self.unfolded(order)?
-                } else {
-                    self.reduced(Purpose::Finish)?
-                };
-                // Nothing is left to replace, so the search only lists this shard's rules.
-                Box::new(Backtrack::new(Tree::new(&result, kept, names, method.shape, meter)))
+                Plan::in_process(Backtrack::new(tree(&*reduced(Purpose::Finish)?)))
             }
             Engine::Backtrack | Engine::Auto | Engine::Sat => {
-                Box::new(Backtrack::new(self.tree(purpose)?))
+                Plan::in_process(Backtrack::new(tree(&*reduced(purpose)?)))
             }
-        })
-    }
-
-    pub fn forked(&self, purpose: Purpose) -> Result<crate::process::ForkedClauses> {
-        let tree = self.tree(purpose)?;
-        self.meter.enter(Phase::Forking);
-        search::fork(tree, self.method.paper, self.meter)
-    }
-
-    fn tree(&self, purpose: Purpose) -> Result<Tree> {
-        Ok(Tree::new(
-            &self.reduced(purpose)?,
-            self.kept,
-            &self.formula.names,
-            self.method.shape,
-            self.meter,
-        ))
-    }
-
-    fn reduced(&self, purpose: Purpose) -> Result<Horn> {
-        let reduced = if self.method.paper {
-            self.horn.clone()
-        } else {
-            reduce(self.horn, self.kept, purpose, self.meter)?
         };
-        self.meter.enter(Phase::Searching);
-        Ok(reduced)
+        meter.enter(Phase::Searching);
+        Ok(plan)
     }
 
     /// Unfolds the variables of `order`, then the other forgotten ones as they first occur.
@@ -174,7 +175,7 @@ impl Forgetting<'_> {
     }
 }
 
-fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Clauses> {
+fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
     const NAMES_SHOWN: usize = 10;
     let max_size = if meter.limits.max_clauses.is_some() {
         u32::MAX as usize / 8
@@ -182,15 +183,12 @@ fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cl
         MAX_CNF_SIZE.max(2 * formula.size())
     };
     let mut elimination = Elimination::new(&formula.cnf, kept, meter);
-    let limit = crate::meter::limit_reached(elimination.run(max_size, meter.unbounded()))?;
+    let limit = limit_reached(elimination.run(max_size, meter.unbounded()))?;
     let remaining = elimination.remaining();
     if !remaining.is_empty() {
         let reason = limit.unwrap_or_else(|| format!("limit of {max_size} literals reached"));
-        let names: Vec<_> = remaining
-            .iter()
-            .take(NAMES_SHOWN)
-            .map(|&var| crate::format::spell(formula.names.name(var)))
-            .collect();
+        let names: Vec<_> =
+            remaining.iter().take(NAMES_SHOWN).map(|&var| spell(formula.names.name(var))).collect();
         let more = remaining
             .len()
             .checked_sub(NAMES_SHOWN + 1)
@@ -203,5 +201,5 @@ fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cl
     let mut result = ClauseSet::new(&elimination.to_cnf(), kept.bound(), meter);
     result.vivify_all(meter.budget(200 * result.size() as u64 + 10_000_000));
     meter.enter(Phase::Writing);
-    Ok(Box::new(Listed::new(result.to_cnf().in_reading_order())))
+    Ok(result.to_cnf().in_reading_order())
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::meter::{Limits, Meter};
 use crate::search::{Shape, Shard};
@@ -97,20 +97,17 @@ impl Default for Method {
 }
 
 impl Method {
-    /// The error for a method that needs Horn input, given a clause of `formula` that is not.
-    pub fn refusal(&self, formula: &Formula, clause: usize) -> Option<Error> {
-        let (what, instead) = match self.engine {
-            None | Some(Engine::Auto | Engine::Sat) if self.paper => {
-                ("--paper".to_owned(), "leave it out")
-            }
-            None | Some(Engine::Auto | Engine::Sat) if !self.shape.shard.is_whole() => {
-                ("--shard".to_owned(), "leave it out")
-            }
-            None | Some(Engine::Auto | Engine::Sat) => return None,
-            Some(engine) => (format!("the {engine} engine"), "use --engine auto"),
-        };
+    /// Fails if this method needs Horn input, given a `clause` of `formula` that is not Horn.
+    pub fn admit_other_than_horn(&self, formula: &Formula, clause: usize) -> Result<()> {
+        let (what, instead) =
+            match self.engine.filter(|engine| !matches!(engine, Engine::Auto | Engine::Sat)) {
+                Some(engine) => (format!("the {engine} engine"), "use --engine auto"),
+                None if self.paper => ("--paper".to_owned(), "leave it out"),
+                None if !self.shape.shard.is_whole() => ("--shard".to_owned(), "leave it out"),
+                None => return Ok(()),
+            };
         let (place, clause) = (formula.place(clause), formula.clause(clause));
-        Some(Error::Request(format!(
+        Err(Error::Request(format!(
             "{place}: `{clause}` is not Horn, and {what} takes only Horn formulae; {instead}"
         )))
     }

@@ -9,6 +9,8 @@ use super::run::{Product, Run, unless_limit};
 use super::selection::{KeepArgs, Selection};
 use super::{Answer, console, minimize};
 use crate::error::{Error, Result};
+use crate::forget::plan;
+use crate::format::Document;
 use crate::formula::{ClauseSource, Cnf, Listed, VarSet};
 use crate::minimize::{Minimized, irredundant};
 
@@ -45,38 +47,31 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::Formula, |run| {
         run.meter.tracer = args.search.trace.then_some(console::trace);
-        let listing = args.variables.read(run)?;
-        let [document] = args.input.read(matches, listing.names(), run)?;
-        let Selection { kept, order } = listing.select(&document, run)?.ok_or_else(|| {
-            Error::Request(
-                "say which variables to keep, with --keep, --keep-file, --forget or --forget-file"
-                    .to_owned(),
-            )
-        })?;
-        let (formula, method) = (&document.formula, args.search.method());
-        let mut source = crate::forget::start(formula, &kept, &order, method, &run.meter)?;
+        let (mut document, Selection { kept, order }) = read(args, matches, run)?;
+        let (is_horn, method) = (document.formula.is_horn(), args.search.method());
+        let plan = plan(&document.formula, &kept, &order, method, &run.meter)?;
+        document.formula.drop_clauses();
+        let mut source = plan.start(&run.meter)?;
         let mut limit = None;
         if args.minimize {
             let result = minimized(&mut *source, kept.bound(), run)?;
             (source, limit) = (Box::new(Listed::new(result.cnf)), result.limit);
         }
+        let heading = run.heading(&document, &document.formula.names, &kept, is_horn);
         let mut is_empty = true;
-        let printed = run.print_clauses(
-            &run.heading(&document, &formula.names, &kept, formula.is_horn()),
-            |print| {
-                let mut seen = VarSet::new(kept.bound(), false);
-                while let Some(clause) = source.next_clause(&run.meter)? {
-                    if args.keep_alphabet {
-                        clause.iter().for_each(|lit| seen[lit.var()] = true);
-                    }
-                    is_empty = false;
-                    print(clause)?;
+        let printed = run.print_clauses(&heading, |print| {
+            let mut seen = VarSet::new(kept.bound(), false);
+            while let Some(clause) = source.next_clause(&run.meter)? {
+                if args.keep_alphabet {
+                    clause.iter().for_each(|lit| seen[lit.var()] = true);
                 }
-                kept.tautologies_beyond(&seen)
-                    .filter(|_| args.keep_alphabet)
-                    .try_for_each(|clause| print(&clause))
-            },
-        );
+                is_empty = false;
+                print(clause)?;
+            }
+            kept.tautologies_beyond(&seen)
+                .filter(|_| args.keep_alphabet)
+                .try_for_each(|clause| print(&clause))
+        });
         source.close(&run.meter);
         printed?;
         if is_empty && method.shape.shard.is_whole() {
@@ -84,6 +79,16 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         }
         unless_limit(limit)
     })
+}
+
+fn read(args: &Args, matches: &ArgMatches, run: &Run) -> Result<(Document, Selection)> {
+    const UNSAID: &str =
+        "say which variables to keep, with --keep, --keep-file, --forget or --forget-file";
+    let listing = args.variables.read(run)?;
+    let [document] = args.input.read(matches, listing.names(), run)?;
+    let selection =
+        listing.select(&document, run)?.ok_or_else(|| Error::Request(UNSAID.to_owned()))?;
+    Ok((document, selection))
 }
 
 fn minimized(source: &mut dyn ClauseSource, bound: usize, run: &Run) -> Result<Minimized> {

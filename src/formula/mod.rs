@@ -58,6 +58,11 @@ impl Formula {
         self.cnf.iter().all(cnf::is_horn)
     }
 
+    /// Frees all but the alphabet.
+    pub(crate) fn drop_clauses(&mut self) {
+        (self.cnf, self.lines) = Default::default();
+    }
+
     /// The Horn view, or the index of the first clause that is not Horn.
     pub(crate) fn horn(&self) -> Result<Horn, usize> {
         Horn::view(self.names.bound(), &self.cnf)

@@ -52,6 +52,7 @@ impl Search {
         drive: impl FnOnce(&mut Supervisor),
     ) -> Result<(Self, Receiver)> {
         let ledger = SharedLedger::new()?;
+        return_free_memory();
         let (supervisor, pipe) = Child::spawn("the supervisor", |pipe| {
             signals::allow_waiting();
             _ = nix::sys::prctl::set_child_subreaper(true);
@@ -78,6 +79,16 @@ impl Search {
     pub fn stop(&mut self) {
         self.ledger.is_stopped.store(true, Relaxed);
         self.supervisor.end_within(TIME_TO_UNWIND);
+    }
+}
+
+/// Every fork copies an entry for each page of the process. After reading and reducing, most of
+/// those are free memory that the allocator has held on to.
+fn return_free_memory() {
+    #[cfg(target_env = "gnu")]
+    // SAFETY: `malloc_trim` has no preconditions.
+    unsafe {
+        nix::libc::malloc_trim(0);
     }
 }
 

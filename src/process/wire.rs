@@ -13,6 +13,7 @@ use nix::errno::Errno;
 use nix::poll::{PollFd, PollFlags, poll};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
 use crate::error::{Error, Result};
 
@@ -21,6 +22,9 @@ const MAX_PAYLOAD_BYTES: usize = 256 << 20;
 const HEADER_BYTES: usize = 8;
 const BATCH_BYTES: usize = 32 << 10;
 const MILLISECONDS_BETWEEN_LOOKS: u16 = 20;
+
+/// A small frame is made on the stack, so that a branch need not copy a page of the heap for it.
+type Bytes = SmallVec<[u8; 256]>;
 
 #[derive(Serialize, Deserialize)]
 enum Frame<T> {
@@ -41,8 +45,8 @@ fn checksum(payload: &[u8]) -> u32 {
 
 /// Appends the frame that holds `payload` to `bytes`.
 fn seal(
-    bytes: &mut Vec<u8>,
-    payload: impl FnOnce(&mut Vec<u8>) -> bool,
+    bytes: &mut Bytes,
+    payload: impl FnOnce(&mut Bytes) -> bool,
 ) -> std::result::Result<(), Errno> {
     let start = bytes.len();
     bytes.extend([0; HEADER_BYTES]);
@@ -56,20 +60,19 @@ fn seal(
     Ok(())
 }
 
-fn encode(bytes: &mut Vec<u8>, frame: &Frame<impl Serialize>) -> std::result::Result<(), Errno> {
+fn encode(bytes: &mut Bytes, frame: &Frame<impl Serialize>) -> std::result::Result<(), Errno> {
     seal(bytes, |bytes| bincode::serde::encode_into_std_write(frame, bytes, encoding()).is_ok())
 }
 
 /// The writing end of a stream.
 pub(super) struct Sender {
     pipe: File,
-    queued: Vec<u8>,
+    queued: Bytes,
 }
 
 impl Sender {
     pub fn new(pipe: File) -> Self {
-        // Reserved now, so that no branch has to touch the allocator.
-        Self { pipe, queued: Vec::with_capacity(2 * BATCH_BYTES) }
+        Self { pipe, queued: Bytes::new() }
     }
 
     /// Adds an item to those that the next flush writes, and tells if one is due.
@@ -218,9 +221,9 @@ impl Receiver {
 /// chance would never get past the checksum. For fuzzing: nothing in it may panic.
 #[cfg(any(test, fuzzing))]
 pub fn decode_anything(bytes: &[u8]) {
-    let mut sealed = Vec::new();
+    let mut sealed = Bytes::new();
     _ = seal(&mut sealed, |payload| payload.write_all(bytes).is_ok());
-    for stream in [bytes, &sealed] {
+    for stream in [bytes, &sealed[..]] {
         let mut decoder = Decoder::default();
         decoder.feed(stream);
         while let Ok(Next::Item(_)) = decoder.next::<Vec<crate::formula::Lit>>() {}
@@ -233,8 +236,8 @@ mod tests {
 
     const ITEMS: [&[u32]; 3] = [&[1, 300, 70_000], &[], &[5]];
 
-    fn stream(count: u64) -> Vec<u8> {
-        let mut bytes = Vec::new();
+    fn stream(count: u64) -> Bytes {
+        let mut bytes = Bytes::new();
         ITEMS.iter().for_each(|item| encode(&mut bytes, &Frame::Item(item)).unwrap());
         encode(&mut bytes, &Frame::<()>::End { count }).unwrap();
         bytes
@@ -286,7 +289,7 @@ mod tests {
 
     #[test]
     fn a_huge_length_in_a_sound_frame_is_refused() {
-        let mut bytes = Vec::new();
+        let mut bytes = Bytes::new();
         seal(&mut bytes, |payload| payload.write_all(&[0, 253, 0, 0, 0, 0, 0, 0, 0, 127]).is_ok())
             .unwrap();
         assert!(receive(&bytes).unwrap_err().to_string().contains("does not decode"));

@@ -5,7 +5,7 @@
 //! `body_replace`, the changes of marks, and the body. A choice remembers their heights.
 
 use super::Tree;
-use super::walk::{Choice, Mark, Options, Walk};
+use super::walk::{Choice, Lits, Mark, Options, Walk};
 use crate::error::Result;
 use crate::formula::{ClauseSource, Lit, Var};
 use crate::meter::Meter;
@@ -41,7 +41,7 @@ pub(crate) struct Backtrack {
     /// Each variable whose mark has changed, with the mark before.
     trail: Vec<(Var, Mark)>,
     choices: Vec<OpenChoice>,
-    clause: Vec<Lit>,
+    clause: Lits,
     results: u64,
     failures: u64,
 }
@@ -63,7 +63,7 @@ impl Backtrack {
             calls: Vec::new(),
             trail: Vec::new(),
             choices,
-            clause: Vec::new(),
+            clause: Lits::new(),
             results: 0,
             failures: 0,
         }

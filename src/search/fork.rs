@@ -4,66 +4,57 @@
 //! them in place and nothing has to be undone.
 
 use super::Tree;
-use super::walk::{Mark, Walk, with_stack};
+use super::walk::{Choice, Lits, Mark, Walk, with_stack};
 use crate::error::Result;
-use crate::formula::{Lit, Var};
-use crate::meter::Meter;
+use crate::formula::Var;
+use crate::meter::{Meter, Phase};
 use crate::process::{Branch, ForkedClauses, Supervisor};
 
 /// Starts the search in a supervisor process. With `fork_for_every_rule`, the first choice forks
 /// even for a rule that has nothing to replace, as in the paper.
-pub(crate) fn fork(tree: Tree, fork_for_every_rule: bool, meter: &Meter) -> Result<ForkedClauses> {
+pub(crate) fn fork(tree: &Tree, fork_for_every_rule: bool, meter: &Meter) -> Result<ForkedClauses> {
+    meter.enter(Phase::Forking);
     ForkedClauses::start(tree.kept.clone(), meter, |supervisor| {
-        let mut search = Search {
-            tree: &tree,
-            walk: Walk::new(&tree),
-            clause: Vec::with_capacity(tree.kept.bound()),
-        };
         // The first call finds the bounds of the stack, which no branch should have to repeat.
-        with_stack(|| search.drive(supervisor, fork_for_every_rule));
+        with_stack(|| supervise(supervisor, tree, fork_for_every_rule));
     })
 }
 
-struct Search<'a> {
-    tree: &'a Tree,
-    walk: Walk,
-    clause: Vec<Lit>,
-}
-
-impl Search<'_> {
-    fn drive(&mut self, supervisor: &mut Supervisor, fork_for_every_rule: bool) {
-        if fork_for_every_rule {
-            return supervisor.run(|branch| self.head_implicates(branch, Walk::roots(self.tree)));
-        }
-        for root @ (rule, span) in Walk::roots(self.tree) {
-            if !self.tree.has_nothing_to_replace(rule) {
-                supervisor.run(|branch| self.head_implicates(branch, [root]));
-            } else if self.tree.shape.shard.owns(span) {
-                self.tree.trace_choice(rule);
-                self.tree.rule(rule).write_clause(&mut self.clause);
-                supervisor.send(&self.clause);
-            }
+fn supervise(supervisor: &mut Supervisor, tree: &Tree, fork_for_every_rule: bool) {
+    let (mut walk, mut clause) = (Walk::new(tree), Vec::new());
+    if fork_for_every_rule {
+        return supervisor
+            .run(|branch| head_implicates(branch, tree, &mut walk, Walk::roots(tree)));
+    }
+    for root @ (rule, span) in Walk::roots(tree) {
+        if !tree.has_nothing_to_replace(rule) {
+            supervisor.run(|branch| head_implicates(branch, tree, &mut walk, [root]));
+        } else if tree.shape.shard.owns(span) {
+            tree.trace_choice(rule);
+            tree.rule(rule).write_clause(&mut clause);
+            supervisor.send(&clause);
         }
     }
+}
 
-    /// Ends each branch with one clause `S -> x`, or with failure.
-    fn head_implicates(
-        &mut self,
-        branch: &mut Branch,
-        rules: impl IntoIterator<Item = super::walk::Choice>,
-    ) {
-        let (tree, walk) = (self.tree, &mut self.walk);
-        // Choose a kept x and a rule P -> x, and go on with F^x.
-        let rule = walk.take(tree, branch.choose(rules));
-        let (p, x) = (tree.rule(rule).body, tree.rule(rule).head);
-        walk.marks[x] = Mark::Open;
-        if !walk.may_start(tree, rule) {
-            branch.fail();
-        }
-        body_replace(branch, tree, walk, p);
-        if walk.conclude(tree, x, &mut self.clause) {
-            branch.succeed(&self.clause);
-        }
+/// Ends each branch with one clause `S -> x`, or with failure.
+fn head_implicates(
+    branch: &mut Branch,
+    tree: &Tree,
+    walk: &mut Walk,
+    rules: impl IntoIterator<Item = Choice>,
+) {
+    // Choose a kept x and a rule P -> x, and go on with F^x.
+    let rule = walk.take(tree, branch.choose(rules));
+    let (p, x) = (tree.rule(rule).body, tree.rule(rule).head);
+    walk.marks[x] = Mark::Open;
+    if !walk.may_start(tree, rule) {
+        branch.fail();
+    }
+    body_replace(branch, tree, walk, p);
+    let mut clause = Lits::new();
+    if walk.conclude(tree, x, &mut clause) {
+        branch.succeed(&clause[..]);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Not choosing: the paper's `forget-singlehead`, for formulae with at most one rule for each
 //! variable. Each rule gives at most one clause, in linear time.
 
-use super::walk::{Mark, Options, Walk, with_stack};
+use super::walk::{Lits, Mark, Options, Walk, with_stack};
 use super::{Shape, Tree};
 use crate::error::{Error, Result};
 use crate::formula::{ClauseSource, Horn, Lit, Names, Rule, Var, VarSet};
@@ -38,7 +38,7 @@ impl<'a> SingleHead<'a> {
             roots: Walk::roots(&tree),
             tree,
             marked: Vec::new(),
-            clause: Vec::new(),
+            clause: Lits::new(),
         }
     }
 }
@@ -48,7 +48,7 @@ pub(crate) struct SingleHeadSearch {
     walk: Walk,
     roots: Options,
     marked: Vec<Var>,
-    clause: Vec<Lit>,
+    clause: Lits,
 }
 
 /// Replaces the forgotten variables of `r` with kept ones that entail them; `None` is failure.

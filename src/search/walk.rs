@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::Tree;
 use super::shard::Span;
 use crate::formula::{Clause, Lit, Var, VarMap};
@@ -20,6 +22,8 @@ pub(super) enum Mark {
     /// Only during the pruning test: shown to follow.
     Follows,
 }
+
+pub(super) type Lits = SmallVec<[Lit; 32]>;
 
 /// A rule to go on with, and the span of the branches that do.
 pub(super) type Choice = (u32, Span);
@@ -54,7 +58,9 @@ impl ExactSizeIterator for Options {}
 pub(super) struct Walk {
     pub marks: VarMap<Mark>,
     /// The kept variables met so far, negated: the body of the clause to come.
-    pub body: Vec<Lit>,
+    ///
+    /// A short one lies on the stack, in a page that a forked branch has to copy anyway.
+    pub body: Lits,
     pub span: Span,
     /// The work of pruning since this was last taken.
     pub steps: usize,
@@ -65,7 +71,7 @@ impl Walk {
         let bound = tree.kept.bound();
         Self {
             marks: VarMap::new(bound, Mark::Unseen),
-            body: Vec::with_capacity(bound),
+            body: Lits::new(),
             span: tree.shape.shard.root(),
             steps: 0,
         }
@@ -180,7 +186,7 @@ impl Walk {
 
     /// Makes `clause` the result of this branch, unless the branch is another shard's.
     #[inline]
-    pub fn conclude(&self, tree: &Tree, head: Var, clause: &mut Vec<Lit>) -> bool {
+    pub fn conclude(&self, tree: &Tree, head: Var, clause: &mut Lits) -> bool {
         if !tree.shape.shard.owns(self.span) {
             return false;
         }

@@ -11,6 +11,7 @@ use crate::cli::run::{Run, unless_limit};
 use crate::entails::{Entailer, questions};
 use crate::equiv::Pair;
 use crate::error::{Error, Result};
+use crate::forget::plan;
 use crate::format::{Document, Format, Heading, Reading, canonical, compact, paper_test};
 use crate::formula::{Formula, Lit, Names, VarSet, cnf};
 use crate::newvar::{Strategy, extend, letter_names, numbered_names};
@@ -116,13 +117,8 @@ pub(super) fn forget(program: &str, engine: Engine, words: &[String], run: &Run)
         if is_misfit {
             run.output.print("## WARNING: formula is NOT single-head\n##          the result is that of forget-set\n")?;
         }
-        let mut source = crate::forget::start(
-            &formula,
-            &kept,
-            &[],
-            as_in_the_paper(if is_misfit { Engine::Set } else { engine }),
-            &run.meter,
-        )?;
+        let method = as_in_the_paper(if is_misfit { Engine::Set } else { engine });
+        let mut source = plan(&formula, &kept, &[], method, &run.meter)?.start(&run.meter)?;
         let heading = Heading {
             format: Format::Compact,
             names,
