@@ -52,6 +52,9 @@ mod formula;
 mod error;
 mod meter;
 
+#[cfg(test)]
+mod testing;
+
 pub use equiv::{Side, Verdict, equiv};
 pub use error::{Error, Result, SyntaxError};
 pub use forget::{Forgotten, forget};
@@ -68,3 +71,8 @@ pub use cli::main as __main;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use process::wire::decode_anything as __decode_frames;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub fn __read_bytes(bytes: &[u8]) -> Result<Formula> {
+    Formula::read(bytes, "bytes", None)
+}

@@ -13,7 +13,7 @@ use super::output::Output;
 use super::run::{Product, Run};
 use crate::error::{Error, Result};
 use crate::families::{Generator, Instance};
-use crate::format::{Document, Format, Heading, Reading, Writer, graph, spell};
+use crate::format::{Document, Format, Heading, Reading, Writer, graph, list};
 use crate::formula::{MAX_LITERALS, MAX_VARIABLES};
 
 /// Print a formula of one of the paper's families
@@ -40,7 +40,7 @@ enum Family {
     Branches(OfSize),
     /// One clause, which resolving a variable at a time reaches through 2^N
     Compare(OfSize),
-    /// 2^(N-1) branches that all fail, unless they are pruned
+    /// 2^N branches that all fail, unless they are pruned
     Allfail(OfSize),
     /// A chain of N variables, keeping its two ends
     Chain(OfSize),
@@ -134,9 +134,9 @@ pub(super) fn run(args: &Args) -> Result<Answer> {
         let Instance { formula, kept } =
             generate(&args.family, &common.rename, &mut side_outputs, run)?;
         if let Some(path) = &common.keep_out {
-            side_outputs.push(Output::open(Some(path))?);
-            side_outputs[side_outputs.len() - 1]
-                .print(String::from_iter(kept.iter().map(|name| format!("{}\n", spell(name)))))?;
+            let output = Output::open(Some(path))?;
+            output.print(list::to_lines(kept.iter().map(String::as_str))?)?;
+            side_outputs.push(output);
         }
         let document = Document::new(formula, Format::Horn);
         run.print_formula(&document, &document.formula, &[])?;

@@ -10,6 +10,7 @@ use super::args::{InputArgs, RunArgs};
 use super::run::{Product, Run};
 use super::verdict::Step;
 use crate::error::Result;
+use crate::format::list;
 use crate::info::Info;
 
 /// Print the counts and properties of a formula
@@ -28,6 +29,9 @@ pub(super) struct Args {
     /// Print the answer as one JSON object
     #[arg(long)]
     json: bool,
+    /// Print only the variables, one a line, as a file for --keep-file
+    #[arg(long, conflicts_with = "json")]
+    variables: bool,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -37,6 +41,12 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::answer(args.json), |run| {
         let [document] = args.input.read(matches, &[], run)?;
+        if args.variables {
+            return run
+                .output
+                .print(list::to_lines(document.formula.names.iter())?)
+                .map(|()| Answer::Yes);
+        }
         let info = Info::of(&document.formula, &run.meter)?;
         let flagged = info.doubtful.map(|clauses| Step::all(&document.formula, clauses));
         let rows: [(&str, &str, Value); 10] = [

@@ -129,8 +129,7 @@ impl Reading {
             }
             (Err(_), Ok(only)) => only,
             (Err(horn), Err(compact)) => {
-                let got_further =
-                    (compact.line(), compact.column()) >= (horn.line(), horn.column());
+                let got_further = (compact.line(), compact.column()) > (horn.line(), horn.column());
                 return Err(if got_further && has_tight_arrows(text) { compact } else { horn });
             }
         };

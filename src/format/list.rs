@@ -1,14 +1,24 @@
 //! Lists of names: one a line in a file, or separated by commas in an argument.
 
+use super::text::Line;
 use super::tokens::{quoted_length, unquote};
-use super::{Text, canonical};
+use super::{Format, Text, canonical, spell};
 use crate::error::{Error, Result};
 use crate::formula::MAX_NAME_BYTES;
 
 /// The names of a file. A line that is not in quotes is one name, whatever it holds.
 pub(crate) fn from_lines(text: &Text) -> Result<Vec<String>> {
-    let name = |line: super::text::Line| Ok(read_name(line.content()).map_err(line.blame())?);
+    let name = |line: Line| Ok(read_name(line.content()).map_err(line.blame())?);
     text.statements().map(name).collect()
+}
+
+/// The text of a file that holds `names`.
+pub(crate) fn to_lines<'a>(names: impl Iterator<Item = &'a str>) -> Result<String> {
+    let line = |name: &str| match Format::Horn.can_hold(name) {
+        true => Ok(format!("{}\n", spell(name))),
+        false => Err(Error::Request(format!("a file of names cannot hold the name {name:?}"))),
+    };
+    names.map(line).collect()
 }
 
 /// The names of an argument such as `a,b,"c, d"`.

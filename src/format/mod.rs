@@ -146,7 +146,11 @@ impl Formula {
         Self::read(file, &origin, None)
     }
 
-    fn read(bytes: impl std::io::Read, origin: &str, format: Option<Format>) -> Result<Self> {
+    pub(crate) fn read(
+        bytes: impl std::io::Read,
+        origin: &str,
+        format: Option<Format>,
+    ) -> Result<Self> {
         Ok(Reading::new(format, Vec::new(), None).read(&Text::read(bytes, origin)?)?.formula)
     }
 }

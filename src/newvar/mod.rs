@@ -6,6 +6,8 @@ mod descent;
 mod draft;
 mod greedy;
 mod intersections;
+#[cfg(test)]
+mod tests;
 
 use draft::Draft;
 use intersections::Scope;

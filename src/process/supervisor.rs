@@ -141,8 +141,9 @@ impl<T: DeserializeOwned> Iterator for Results<T> {
 /// [`Branch::fail`], and streams what each branch returns.
 ///
 /// Every choice forks, and the parent waits, so one branch runs at a time and sees no change that
-/// another has made. A branch ends without running destructors or flushing buffers. `search` must
-/// not start threads, and at most 1024 choices may be open at once.
+/// another has made. Each branch that returns from `search` drops the locals of `search`; nothing
+/// else is dropped or flushed in a branch, not even on a panic. `search` must not start threads,
+/// and about a thousand choices may be open at once.
 ///
 /// ```standalone_crate
 /// // Four queens: a column for each row, none attacking another.
@@ -167,7 +168,7 @@ impl<T: DeserializeOwned> Iterator for Results<T> {
 /// [`Error::Process`] if the calling process has more than one thread, as it has under the default
 /// test harness, or cannot fork.
 pub fn explore<T: Serialize + DeserializeOwned>(
-    search: impl FnOnce(&mut Branch) -> T,
+    mut search: impl FnMut(&mut Branch) -> T,
 ) -> Result<Results<T>> {
     Results::start(DEFAULT_MAX_PROCESSES, |supervisor| {
         supervisor.run(|branch| {

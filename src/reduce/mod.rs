@@ -11,6 +11,8 @@ mod resolve;
 mod rule_set;
 mod slice;
 mod tabulate;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use branches::{Branches, search_length};
 pub(crate) use cnf::{ClauseSet, Elimination};

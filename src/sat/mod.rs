@@ -5,6 +5,8 @@ mod definition;
 mod horn_refute;
 mod redundancy;
 mod solver;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use cnf_refute::refute_cnf;
 pub(crate) use definition::defining_clauses;

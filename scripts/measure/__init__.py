@@ -1,0 +1,1 @@
+"""The benchmark, the paper's experiments, and the checks on real data."""

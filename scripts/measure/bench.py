@@ -1,0 +1,46 @@
+"""Prints the tables of the benchmark, and can renew them in a page of the manual."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+from . import bench_clingo, bench_cnf, bench_forking, bench_size
+from .tables import machine
+
+TABLES: dict[str, Callable[[], str | None]] = {
+    "machine": lambda: f"Measured on {machine()}.",
+    "fork": bench_forking.fork,
+    "streaming": bench_forking.streaming,
+    "shards": bench_forking.shards,
+    "growth": bench_forking.growth,
+    "hard-pairs": bench_clingo.hard_pairs,
+    "workloads": bench_clingo.workloads,
+    "sizes": bench_size.sizes,
+    "vertex-cover": bench_size.vertex_cover,
+    "feature-models": bench_cnf.feature_models,
+}
+
+
+def renew(page: Path, name: str, content: str) -> None:
+    """Replaces what stands between the two comments that mark a table."""
+    start, end = f"<!-- {name} -->\n", "<!-- end -->"
+    before, _, rest = page.read_text().partition(start)
+    page.write_text(f"{before}{start}{content}\n{rest[rest.index(end) :]}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", help=f"some of: {', '.join(TABLES)}")
+    parser.add_argument("--page", type=Path)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.tables) - set(TABLES):
+        parser.error(f"no such table: {', '.join(unknown)}")
+    for name in arguments.tables or TABLES:
+        content = TABLES[name]()
+        print(f"## {name}\n\n{content or 'Skipped: no folder of data is named.'}\n", flush=True)
+        if content and arguments.page:
+            renew(arguments.page, name, content)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,49 @@
+"""How small `minimize` and `newvar` make real formulae, and formulae with a known optimum."""
+
+import itertools
+import random
+
+from .runs import SCRATCH, hornfork, real_jobs
+from .tables import Cell, table
+
+METHODS = [["minimize"], ["newvar", "--method", "paper"], ["newvar"]]
+
+
+def sizes() -> str | None:
+    rows: list[list[Cell]] = []
+    result = SCRATCH / "smaller.horn"
+    for formula in sorted({job.formula for job in real_jobs()}):
+        runs = []
+        for method in METHODS:
+            runs.append(hornfork(*method, formula, "--stats", "-o", result))
+            hornfork("equiv", formula, result, "--engine", "auto")
+        after = [run.counter("size_after") for run in runs]
+        slowest = max(run.seconds for run in runs)
+        rows.append([formula.stem, runs[0].counter("size_before"), *after, slowest])
+    header = ["File", "Input", "`minimize`", "`--method paper`", "`newvar`", "Slowest, s"]
+    return table(header, rows) if rows else None
+
+
+def least_cover(nodes: int, edges: list[tuple[int, int]]) -> int:
+    covers = (set(c) for k in range(nodes + 1) for c in itertools.combinations(range(nodes), k))
+    return len(next(cover for cover in covers if all(cover & set(edge) for edge in edges)))
+
+
+def vertex_cover() -> str:
+    graph, formula = SCRATCH / "graph.txt", SCRATCH / "cover.horn"
+    rng, rows = random.Random(0), list[list[Cell]]()
+    for nodes in (4, 8, 12, 16):
+        gaps: list[list[int]] = [[], []]
+        for _ in range(20):
+            edges = [pair for pair in itertools.combinations(range(nodes), 2) if rng.random() < 0.3]
+            lines = [*map(str, range(nodes)), *(f"{one} {other}" for one, other in edges)]
+            graph.write_text("\n".join(lines))
+            hornfork("gen", "vertex-cover", graph, "-o", formula)
+            optimum = 6 * len(edges) + 8 * nodes + least_cover(nodes, edges)
+            for own, method in zip(gaps, METHODS[1:], strict=True):
+                own.append(hornfork(*method, formula, "--stats").counter("size_after") - optimum)
+        summaries = ([sum(gap <= 0 for gap in own), min(own), max(own)] for own in gaps)
+        rows.append([nodes, *itertools.chain(*summaries)])
+    columns = ["at the optimum, of 20", "least gap", "greatest gap"]
+    header = [f"{method}: {column}" for method in ("Paper", "Best") for column in columns]
+    return table(["Nodes", *header], rows)

@@ -1,0 +1,77 @@
+# shellcheck shell=bash
+# What the two shard runners share: their arguments, and the merging of results.
+#
+# A runner leaves the output of shard K in $results/K.out and then its exit code in
+# $results/K.status. A shard without a status has not ended, and never counts as a yes.
+
+hornfork=${HORNFORK:-hornfork}
+
+# Splits [OPTIONS] N COMMAND ARGS... into `options`, `shards` and `command`, and sets
+# `shard_line` to a shell command that needs only a shard such as 2/8 after it.
+read_arguments() {
+    options=()
+    while [ $# -ge 2 ] && [[ $2 != forget && $2 != equiv ]]; do
+        options+=("$1")
+        shift
+    done
+    if [[ $# -lt 3 || ! $1 =~ ^[1-9][0-9]*$ ]]; then
+        echo "usage: $0 [SCHEDULER OPTIONS] N forget|equiv ARGS..." >&2
+        exit 2
+    fi
+    shards=$1 command=$2
+    shift 2
+    for argument; do
+        case $argument in
+        - | -o* | --output* | --to | --to=* | --json | --minimize)
+            echo "$0: $argument does not work across shards; apply it to the merged result" >&2
+            exit 2
+            ;;
+        esac
+    done
+    # Only in a format of one rule a line is the concatenation of formulae a formula.
+    # shellcheck disable=SC2034  # for the runners
+    shard_line="$(printf '%q ' "$hornfork" "$command" "$@") --quiet --to horn --shard"
+}
+
+status_of() {
+    cat "${results:?}/$1.status" 2>/dev/null || echo missing
+}
+
+# Prints the answer of a shard that has found a counterexample, if one has.
+counterexample() {
+    local shard
+    for ((shard = 1; shard <= shards; shard++)); do
+        if [ "$(status_of "$shard")" = 1 ] && [ "$(head -n 1 "$results/$shard.out")" = "not equivalent" ]; then
+            cat "$results/$shard.out"
+            return
+        fi
+    done
+    return 1
+}
+
+# Prints the answer of all shards together, and exits as hornfork would.
+merge() {
+    local shard status unfinished=
+    counterexample && exit 1
+    for ((shard = 1; shard <= shards; shard++)); do
+        status=$(status_of "$shard")
+        if [ "$status" = 3 ]; then
+            echo "$0: shard $shard reached a limit" >&2
+            echo "# incomplete: shard $shard reached a limit"
+            exit 3
+        elif [ "$status" != 0 ] || { [ "$command" = equiv ] && [ "$(cat "$results/$shard.out")" != equivalent ]; }; then
+            unfinished+=" $shard ($status)"
+        fi
+    done
+    if [ -n "$unfinished" ]; then
+        echo "$0: no answer from shard$unfinished" >&2
+        exit 2
+    elif [ "$command" = equiv ]; then
+        echo equivalent
+    else
+        for ((shard = 1; shard <= shards; shard++)); do
+            cat "$results/$shard.out" || exit 2
+        done
+    fi
+    exit 0
+}

@@ -1,0 +1,57 @@
+//! The manual cannot go stale: its examples are run, and its reference is held against the program.
+
+use crate::scratch::{PROJECT, Scratch, run};
+
+fn pages() -> Vec<(String, String)> {
+    let docs =
+        std::fs::read_dir(format!("{PROJECT}/docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = docs
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([format!("{PROJECT}/README.md").into()]);
+    pages.map(|path| (path.display().to_string(), std::fs::read_to_string(path).unwrap())).collect()
+}
+
+/// In a `console` block, a line with `$ ` is a command and the lines up to the next are all that
+/// it prints. The commands of a page share a folder that holds the fixtures.
+#[test]
+fn every_console_example_prints_what_it_shows() {
+    let mut examples = 0;
+    for (path, page) in pages() {
+        let scratch = Scratch::new();
+        scratch.sh(&format!("cp -R '{PROJECT}/fixtures' '{PROJECT}/scripts' .")).ok();
+        for block in
+            page.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap())
+        {
+            for example in block.split("\n$ ").skip(1) {
+                let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+                let printed = scratch.sh(&format!("exec 2>&1; {command}")).stdout;
+                assert_eq!(printed.trim_end(), shown.trim_end(), "{path}: {command}");
+                examples += 1;
+            }
+        }
+    }
+    assert!(examples >= 20);
+}
+
+#[test]
+fn every_option_is_in_the_reference_the_man_page_and_the_completions() {
+    let reference = std::fs::read_to_string(format!("{PROJECT}/docs/commands.md")).unwrap();
+    let (man, completions) =
+        (run(&["man"]).ok().stdout.replace("\\-", "-"), run(&["completions", "bash"]).ok().stdout);
+    for command in
+        ["forget", "equiv", "entails", "minimize", "newvar", "info", "convert", "gen", "paper"]
+    {
+        let (short, long) =
+            (run(&[command, "-h"]).ok().stdout, run(&[command, "--help"]).ok().stdout);
+        assert!(
+            short.len() < long.len() && long.contains("Examples:") && !short.contains("Examples:")
+        );
+        let words = long.split(|c: char| !c.is_ascii_lowercase() && c != '-');
+        for option in words.filter(|word| word.starts_with("--") && *word != "--help") {
+            assert!(
+                [&reference, &man, &completions].iter().all(|text| text.contains(option)),
+                "{command} {option}"
+            );
+        }
+    }
+}

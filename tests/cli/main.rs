@@ -1,0 +1,22 @@
+//! Tests of the real binary, each in a scratch folder and under a timeout.
+
+#[path = "../support/brute.rs"]
+mod brute;
+mod processes;
+mod scratch;
+
+mod docs;
+mod encodings;
+mod engines;
+mod entails;
+mod equiv;
+mod faults;
+mod fixtures;
+mod forget;
+mod formats;
+mod limits;
+mod output;
+mod paper;
+mod scripts;
+mod size;
+mod terminal;

@@ -1,0 +1,78 @@
+//! Where results go: `-o`, pipes, and descriptors that are closed or full.
+
+use crate::scratch::{Scratch, sh};
+
+#[test]
+fn a_file_may_replace_its_own_input_and_keeps_its_mode_and_its_link() {
+    let scratch = Scratch::new();
+    scratch.write("f.horn", "a -> b; b -> c").sh("chmod 640 f.horn && ln -s f.horn link.horn").ok();
+    scratch
+        .sh("hornfork forget link.horn --forget b -o link.horn && stat -c %a%F f.horn link.horn")
+        .prints("640regular file\n777symbolic link\n");
+    assert_eq!((scratch.read("f.horn").as_str(), scratch.files().len()), ("a -> c\n", 2));
+    scratch.sh("umask 022; hornfork convert f.horn -o new && stat -c %a new").prints("644\n");
+}
+
+#[test]
+fn only_a_complete_result_replaces_a_file() {
+    let scratch = Scratch::with_family("exponential", 12);
+    let before = scratch.write("out", "precious").files();
+    let forget = "hornfork forget f.horn --keep-file f.keep --engine backtrack -o out";
+    scratch
+        .sh(&format!("{forget} --max-clauses 4000"))
+        .exits(3)
+        .says("out was not written")
+        .prints("");
+    scratch.sh(&format!("{forget} --keep typo")).refuses("typo");
+    scratch.sh(&format!("ulimit -f 8; {forget}")).refuses("out: File too large");
+    scratch.sh("hornfork minimize -e 'a->c b->c' --exact --single-head -o out").exits(1);
+    assert_eq!((scratch.read("out").as_str(), scratch.files()), ("precious", before));
+}
+
+#[test]
+#[ignore = "needs the right to mount a file system"]
+fn a_full_disk_leaves_the_old_file_and_no_other() {
+    let scratch = Scratch::with_family("exponential", 12);
+    let work = "mount -t tmpfs -o size=16k tmpfs disk && echo precious > disk/out && \
+                hornfork forget f.horn --keep-file f.keep -o disk/out; echo $?; ls -A disk; cat disk/out";
+    scratch
+        .sh(&format!("mkdir disk && unshare -rm sh -c '{work}'"))
+        .says("No space left")
+        .prints("2\nout\nprecious\n");
+}
+
+#[test]
+fn the_extension_of_the_output_names_its_format() {
+    sh("hornfork convert -e 'ab->c c->d' -o f.horn && cat f.horn").prints("a, b -> c\nc -> d\n");
+}
+
+#[test]
+fn an_output_that_cannot_be_written_is_an_error() {
+    sh("hornfork equiv -e 'a->b' -e 'a->b' > /dev/full").refuses("No space left");
+    sh("hornfork convert -e 'a->b' -o missing/out").refuses("cannot write missing/out");
+}
+
+#[test]
+fn a_closed_stdout_ends_the_run_quietly_and_is_no_yes() {
+    let scratch = Scratch::with_family("exponential", 60);
+    for engine in ["fork", "backtrack"] {
+        let line = format!(
+            "hornfork forget f.horn --keep-file f.keep --engine {engine} | head -n 1 | wc -l; exit ${{PIPESTATUS[0]}}"
+        );
+        scratch.sh(&line).exits(141).prints("1\n").is_quiet();
+    }
+    // This search never prints anything.
+    let silent = "hornfork forget f.horn --keep-file f.keep --paper --no-prune | true; exit ${PIPESTATUS[0]}";
+    Scratch::with_family("allfail", 60).sh(silent).exits(141).is_quiet();
+    sh("hornfork equiv -e 'a->b' -e 'a->b' >&-; exit $?").exits(141).is_quiet();
+}
+
+#[test]
+fn a_closed_stderr_changes_no_answer() {
+    for redirection in ["2>&-", "2>/dev/full"] {
+        sh(&format!("hornfork equiv -e 'a->b' -e 'c->d' --stats --trace {redirection}"))
+            .ok()
+            .prints("equivalent\n");
+        sh(&format!("hornfork equiv -e 'a->b' missing {redirection}")).exits(2);
+    }
+}

@@ -1,0 +1,147 @@
+//! The library against enumeration of models, and its readers against damaged text.
+
+#[path = "support/brute.rs"]
+mod brute;
+
+use brute::{Clause, for_seeds};
+use hornfork::{Engine, Error, Format, Formula, Options, Side, Verdict};
+
+const ALL: u32 = 0x1ff;
+const HORN_ENGINES: [Engine; 4] = [Engine::Auto, Engine::Backtrack, Engine::Set, Engine::Eliminate];
+
+fn formula(clauses: &[Clause]) -> Formula {
+    brute::text(clauses).parse().unwrap()
+}
+
+fn with(engine: Engine) -> Options {
+    let mut options = Options::default();
+    options.engine = engine;
+    options
+}
+
+fn check_forgetting(clauses: &[Clause], on: u32, engine: Engine) {
+    let on = on & brute::variables(clauses);
+    let result = hornfork::forget(&formula(clauses), brute::names(on), &with(engine)).unwrap();
+    let result =
+        brute::parse(&result.map(|clause| format!("{}\n", clause.unwrap())).collect::<String>());
+    assert_eq!(brute::variables(&result) & !on, 0, "{engine}");
+    assert!(brute::agree(clauses, &result, on), "{engine}");
+}
+
+fn check_equivalence(first: &[Clause], second: &[Clause], engine: Engine) {
+    let shared = brute::variables(first) & brute::variables(second);
+    match hornfork::equiv(&formula(first), &formula(second), &with(engine)).unwrap() {
+        Verdict::Equivalent => assert!(brute::agree(first, second, shared), "{engine}"),
+        Verdict::NotEquivalent { witness, entailed_by, .. } => {
+            let witness = brute::parse(&witness.to_string())[0];
+            assert_eq!(witness.variables() & !shared, 0, "{engine}");
+            assert_eq!(brute::entails(first, witness), entailed_by == Side::First, "{engine}");
+            assert_eq!(brute::entails(second, witness), entailed_by == Side::Second, "{engine}");
+        }
+    }
+}
+
+#[test]
+fn every_engine_agrees_with_the_models_of_horn_formulae() {
+    for_seeds(600, |rng| {
+        let (first, on) = (brute::random_horn(rng, ALL), rng.u32(..));
+        let second = brute::relative(rng, &first, on & ALL, 9);
+        HORN_ENGINES.into_iter().for_each(|engine| check_forgetting(&first, on, engine));
+        HORN_ENGINES
+            .into_iter()
+            .chain([Engine::Sat])
+            .for_each(|engine| check_equivalence(&first, &second, engine));
+    });
+}
+
+#[test]
+fn the_single_head_engine_agrees_with_the_models() {
+    for_seeds(1000, |rng| {
+        let (first, on) = (brute::random_single_head(rng, ALL), rng.u32(..));
+        check_forgetting(&first, on, Engine::SingleHead);
+        check_equivalence(&first, &brute::relative(rng, &first, on & ALL, 9), Engine::SingleHead);
+    });
+}
+
+#[test]
+fn any_cnf_is_forgotten_from_and_compared_as_its_models_say() {
+    for_seeds(1500, |rng| {
+        let (first, on) = (brute::random_cnf(rng, ALL), rng.u32(..));
+        check_forgetting(&first, on, Engine::Auto);
+        check_equivalence(&first, &brute::relative(rng, &first, on & ALL, 9), Engine::Auto);
+    });
+}
+
+#[test]
+fn minimizing_gives_a_prime_irredundant_equivalent() {
+    for_seeds(1000, |rng| {
+        let clauses =
+            if rng.bool() { brute::random_horn(rng, 0x7f) } else { brute::random_cnf(rng, 0x7f) };
+        let result = brute::parse(
+            &hornfork::minimize(&formula(&clauses), &Options::default()).unwrap().to_string(),
+        );
+        assert!(brute::agree(&clauses, &result, 0x7f) && brute::is_prime_and_irredundant(&result));
+        assert!(brute::size(&result) <= brute::size(&clauses));
+    });
+}
+
+#[test]
+fn errors_say_what_kind_they_are() {
+    let Err(Error::Syntax(error)) = "a -> b\na ? b".parse::<Formula>() else {
+        panic!("a syntax error")
+    };
+    assert_eq!((error.line(), error.column()), (2, 3));
+    let rules: Formula = "a -> b, c".parse().unwrap();
+    assert!(matches!(hornfork::forget(&rules, ["z"], &Options::default()), Err(Error::Request(_))));
+    let mut options = Options::default();
+    options.max_clauses = Some(1);
+    let results: Vec<_> = hornfork::forget(&rules, rules.variables(), &options).unwrap().collect();
+    assert!(matches!(results[..], [Ok(_), Err(Error::Limit(_))]));
+}
+
+#[test]
+fn a_formula_reads_back_from_its_own_text() {
+    const PIECES: [&str; 16] =
+        ["a", "É", "-", ">", " ", "\"", "\\", "#", ",", ":", "1", ".", "false", "|", "𐌍", ";"];
+    for_seeds(3000, |rng| {
+        let mut name =
+            || (0..rng.u8(1..4)).map(|_| rng.choice(PIECES).unwrap()).collect::<String>();
+        let json =
+            serde_json::json!([{"premise": [name(), name()], "conclusion": [name(), false]}]);
+        let original = Formula::parse(&json.to_string(), Format::Json).unwrap();
+        let again: Formula = original.to_string().parse().unwrap();
+        assert!(original.clauses().eq(again.clauses()), "{original}");
+    });
+}
+
+#[test]
+fn damaged_text_is_read_or_refused_at_a_line_that_it_has() {
+    let samples =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz/seeds")).unwrap();
+    let mut samples: Vec<Vec<u8>> =
+        samples.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
+    samples.sort();
+    let formats = [
+        Format::Horn,
+        Format::Compact,
+        Format::Dimacs,
+        Format::Json,
+        Format::Metanome,
+        Format::PaperTest,
+    ];
+    for_seeds(10_000, |rng| {
+        let mut bytes = rng.choice(&samples).unwrap().clone();
+        for _ in 0..rng.u8(..4) {
+            let other = rng.choice(&samples).unwrap();
+            let (at, from) = (rng.usize(..=bytes.len()), rng.usize(..other.len()));
+            let piece = other[from..].iter().copied().take(rng.usize(..6));
+            bytes.splice(at..bytes.len().min(at + rng.usize(..6)), piece);
+        }
+        let text = String::from_utf8_lossy(&bytes);
+        for format in formats {
+            if let Err(Error::Syntax(error)) = Formula::parse(&text, format) {
+                assert!((1..=text.split(['\n', '\r']).count()).contains(&error.line()), "{error}");
+            }
+        }
+    });
+}
