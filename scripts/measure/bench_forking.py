@@ -5,6 +5,7 @@ import shutil
 import string
 import sys
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from .runs import (
@@ -93,7 +94,7 @@ def streaming() -> str:
 def shards() -> str:
     job = family("exponential", 12)
     parts = [job.forget("--shard", f"{k}/7").stdout.splitlines() for k in range(1, 8)]
-    require(sum(parts, []) == job.forget().stdout.splitlines(), "shards give each clause once")
+    require([*chain(*parts)] == job.forget().stdout.splitlines(), "shards give each clause once")
     largest = max(map(len, parts)) * 7 / 2**12
     rows: list[list[Cell]] = [["Largest of 7 shards of `exponential 12`, over its share", largest]]
     if shutil.which("parallel"):

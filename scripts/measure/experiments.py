@@ -73,31 +73,32 @@ def exponential() -> list[Experiment]:
     points = range(8, 17, 2)
     jobs = [family("exponential", n) for n in points]
     forks = [watch.peak(job, "--paper") for job in jobs]
-    sets = [watch.peak(job, "--paper", "--engine", "set") for job in jobs]
-    outputs = [job.forget(*PAPER, "--engine", "backtrack").counter("clauses") for job in jobs]
+    sets = [job.forget(*PAPER, "--engine", "set") for job in jobs]
     memory = Experiment(
         "exponential",
         "Exponential output in polynomial space",
-        "Each pair of `exponential` doubles the result. Memory is the peak sum over all processes, "
-        "with shared pages counted once, sampled from outside while the run is stopped. The fork "
-        "engine gains only the pages of one waiting process for each pair.",
+        "Each pair of `exponential` doubles the result. The fork engine's memory is the peak sum "
+        "over all its processes, with shared pages counted once, sampled from outside while they "
+        "are stopped. The set engine's is the peak resident size of its one process.",
         "pairs",
         points,
         "MiB",
-        "log",
-        {"fork": [peak.mebibytes for peak in forks], "set": [peak.mebibytes for peak in sets]},
-        {"clauses": [*outputs]},
+        "linear",
+        {"fork": [peak.mebibytes for peak in forks], "set": [run.mebibytes for run in sets]},
+        {"clauses": [run.counter("clauses") for run in sets]},
     )
+    counted = counters("exponential", points, "peak_processes", "--paper")
     processes = Experiment(
         "processes",
         "Live processes stay linear",
-        "The processes alive at once in the same runs of the fork engine: the driver, the "
-        "supervisor, and one for each open choice. All but one of them are waiting.",
+        "The processes of the fork engine on `exponential`: the driver, the supervisor, the "
+        "running branch and one for each open choice. The engine counts its own peak. Sampling "
+        "from outside can miss that moment, but never sees more.",
         "pairs",
         points,
         "processes",
         "linear",
-        {"alive at once": [peak.processes for peak in forks]},
+        {"counted": [1 + n for n in counted], "sampled": [peak.processes for peak in forks]},
     )
     return [memory, processes]
 
@@ -117,8 +118,8 @@ def branches() -> Experiment:
         "branches",
         "log",
         {
-            "--paper": counters("branches", points, "branches", "--paper"),
-            "default": counters("branches", points, "branches"),
+            "with --paper": counters("branches", points, "branches", "--paper"),
+            "reduced first": counters("branches", points, "branches"),
         },
     )
 
@@ -155,7 +156,7 @@ def allfail() -> Experiment:
         "branches",
         "log",
         {
-            "--no-prune": counters("allfail", points, "branches", "--paper", "--no-prune"),
+            "with --no-prune": counters("allfail", points, "branches", "--paper", "--no-prune"),
             "pruned": counters("allfail", points, "branches", "--paper"),
         },
     )
@@ -205,7 +206,7 @@ def plot(experiment: Experiment, path: Path) -> None:
 
 def section(experiment: Experiment) -> str:
     columns: dict[str, Sequence[Cell]] = {
-        f"`{label}`, {experiment.unit}": values for label, values in experiment.plotted.items()
+        f"{label}, {experiment.unit}": values for label, values in experiment.plotted.items()
     }
     columns = {experiment.axis: experiment.points, **columns, **experiment.others}
     figures = table(list(columns), zip(*columns.values(), strict=True))

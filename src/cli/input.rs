@@ -133,6 +133,9 @@ impl InputArgs {
 /// Passes on what the reader of `document` had to say.
 pub(super) fn announce(document: &Document, run: &Run) {
     document.notes.iter().for_each(|note| run.note(note));
+    if document.formula.cnf.is_empty() {
+        run.note(format!("{} holds no clause", document.formula.origin));
+    }
     run.meter.count("input_clauses", document.formula.cnf.len() as u64);
     run.meter.count("input_size", document.formula.size() as u64);
 }

@@ -129,7 +129,8 @@ impl Reading {
             }
             (Err(_), Ok(only)) => only,
             (Err(horn), Err(compact)) => {
-                let got_further = (compact.line(), compact.column()) > (horn.line(), horn.column());
+                let got_further =
+                    (compact.line(), compact.column()) >= (horn.line(), horn.column());
                 return Err(if got_further && has_tight_arrows(text) { compact } else { horn });
             }
         };
@@ -265,7 +266,8 @@ fn has_tight_arrows(text: &Text) -> bool {
     let is_lone = |word: &str| ARROWS.contains(&word) || word == "=";
     let is_spaced =
         |rule: &str| rule.split_whitespace().count() > 1 && rule.split_whitespace().any(is_lone);
-    !text.is_blank() && !rules(text).any(is_spaced)
+    let has_arrow = |rule: &str| ARROWS.iter().chain(&EQUALS).any(|arrow| rule.contains(arrow));
+    rules(text).any(has_arrow) && !rules(text).any(is_spaced)
 }
 
 /// Whether the text has a word that reads as a name rather than as a few variables.
