@@ -26,26 +26,30 @@ pub(crate) enum Purpose {
     Finish,
 }
 
-impl Purpose {
-    /// The bounds on size and work for an input of size `input`: each a multiple of it, plus a
-    /// floor. They keep the space polynomial, and the output the same on every machine.
-    fn bounds(self, input: usize) -> (usize, u64) {
-        match self {
-            Self::Print | Self::Check => {
-                (32 * input + (1 << 18), 4_000 * input as u64 + 2_000_000_000)
-            }
-            Self::Solve => (8 * input + (1 << 14), 400 * input as u64 + 10_000_000),
-            Self::Finish => (usize::MAX, u64::MAX),
-        }
-    }
+/// A formula with the same consequences over the `kept` variables, and fewer choices to search.
+///
+/// The bounds on size and work are each a multiple of the input plus a floor. They keep the space
+/// polynomial, and the output the same on every machine.
+pub(crate) fn reduce(horn: &Horn, kept: &VarSet, purpose: Purpose, meter: &Meter) -> Result<Horn> {
+    let budget = match purpose {
+        Purpose::Finish => meter.unbounded(),
+        _ => meter.budget(4_000 * horn.size() as u64 + 2_000_000_000),
+    };
+    reduce_within(horn, kept, purpose, budget)
 }
 
-/// A formula with the same consequences over the `kept` variables, and fewer choices to search.
-pub(crate) fn reduce(horn: &Horn, kept: &VarSet, purpose: Purpose, meter: &Meter) -> Result<Horn> {
+/// As [`reduce`], with the caller's bound on work.
+pub(crate) fn reduce_within(
+    horn: &Horn,
+    kept: &VarSet,
+    purpose: Purpose,
+    budget: Budget,
+) -> Result<Horn> {
+    let meter = budget.meter;
     meter.enter(Phase::Reducing);
     let (facts, rules) = without_facts(horn);
-    let (max_size, work) = purpose.bounds(horn.size());
-    let budget = meter.budget(work);
+    let max_size =
+        if purpose == Purpose::Finish { usize::MAX } else { 32 * horn.size() + (1 << 18) };
     let reduction = Reduction {
         kept,
         purpose,

@@ -17,7 +17,7 @@ mod tests;
 pub(crate) use branches::{Branches, search_length};
 pub(crate) use cnf::{ClauseSet, Elimination};
 pub(crate) use cover::{cover, drop_redundant};
-pub(crate) use horn::{Purpose, reduce};
+pub(crate) use horn::{Purpose, reduce, reduce_within};
 pub(crate) use resolve::merge;
 pub(crate) use rule_set::RuleSet;
 pub(crate) use slice::reachable;

@@ -9,15 +9,23 @@ use super::Solver;
 use crate::entail::Chaining;
 use crate::error::Result;
 use crate::formula::{Horn, Lit, Rows, Rule, Var, VarMap, VarSet, strongly_connected};
-use crate::meter::Meter;
+use crate::meter::Budget;
 
-/// A clause over the `shared` variables that `strong` entails and `weak` does not.
+/// How a search for a witness ended.
+pub(crate) enum Refutation {
+    Witness(Vec<Lit>),
+    None,
+    OverBudget,
+}
+
+/// Looks for a clause over the `shared` variables that `strong` entails and `weak` does not.
 pub(crate) fn refute_horn(
     strong: &Horn,
     weak: &Horn,
     shared: &VarSet,
-    meter: &Meter,
-) -> Result<Option<Vec<Lit>>> {
+    budget: Budget,
+) -> Result<Refutation> {
+    let meter = budget.meter;
     let mut solver = Solver::new(meter);
     weak.rules().for_each(|rule| solver.add(rule.to_clause()));
     let completion = Completion::new(strong, shared, &mut solver);
@@ -33,7 +41,10 @@ pub(crate) fn refute_horn(
         solver.probe(var.positive(), probing);
     }
     let chaining = Chaining::new(strong);
-    while solver.solve([])? {
+    while let Some(has_model) = solver.try_solve([], budget)? {
+        if !has_model {
+            return Ok(Refutation::None);
+        }
         let chosen =
             VarSet::of(shared.bound(), shared.members().filter(|var| solver.holds(var.positive())));
         let closure = chaining.closure(chosen.members());
@@ -47,12 +58,12 @@ pub(crate) fn refute_horn(
                 VarSet::of(shared.bound(), used.copied().filter(|&var| chosen[var]))
                     .members()
                     .collect();
-            return Ok(Some(Rule { body: &body, head }.to_clause()));
+            return Ok(Refutation::Witness(Rule { body: &body, head }.to_clause()));
         }
         completion.forbid_unfounded(&closure.holds, &mut solver);
         meter.spend(4 * strong.size())?;
     }
-    Ok(None)
+    Ok(Refutation::OverBudget)
 }
 
 /// The claim that a rule with a shared head has a derivable body and a false head.

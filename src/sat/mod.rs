@@ -10,6 +10,6 @@ mod tests;
 
 pub(crate) use cnf_refute::refute_cnf;
 pub(crate) use definition::defining_clauses;
-pub(crate) use horn_refute::refute_horn;
+pub(crate) use horn_refute::{Refutation, refute_horn};
 pub(crate) use redundancy::{make_irredundant, make_prime};
 pub(crate) use solver::Solver;

@@ -102,15 +102,24 @@ impl<'m> Solver<'m> {
 
     /// Whether the clauses have a model with the `assumed` literals.
     pub fn solve(&mut self, assumed: impl IntoIterator<Item = Lit>) -> Result<bool> {
-        self.meter.count("sat_calls", 1);
-        let answer = self.solve_within(assumed, self.meter.unbounded());
-        self.meter.check()?;
+        let answer = self.try_solve(assumed, self.meter.unbounded())?;
         Ok(answer.expect("only the end of the run stops an unbounded call"))
     }
 
     /// Learns that `lit` holds, if denying it leads straight to a conflict.
     pub fn probe(&mut self, lit: Lit, budget: Budget<'m>) {
         self.solve_within([!lit], budget.share(2 * STEPS_FOR_A_DECISION as u64));
+    }
+
+    /// As [`Self::solve_within`], but the end of the run is an error.
+    pub fn try_solve(
+        &mut self,
+        assumed: impl IntoIterator<Item = Lit>,
+        budget: Budget<'m>,
+    ) -> Result<Option<bool>> {
+        self.meter.count("sat_calls", 1);
+        let answer = self.solve_within(assumed, budget);
+        self.meter.check().map(|()| answer)
     }
 
     pub fn entails(&mut self, clause: &[Lit]) -> Result<bool> {

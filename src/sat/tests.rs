@@ -19,8 +19,13 @@ fn completion_with_loop_formulas_finds_exactly_the_differences() {
     for_seeds(3000, |rng| {
         let (strong, on) = (brute::random_horn(rng, ALL), brute::random_set(rng, ALL, 4));
         let weak = brute::relative(rng, &strong, on, 0);
-        let witness = refute_horn(&to_horn(&strong), &to_horn(&weak), &kept(on), &Meter::default());
-        judge(&strong, &weak, on, witness.unwrap());
+        let meter = Meter::default();
+        match refute_horn(&to_horn(&strong), &to_horn(&weak), &kept(on), meter.unbounded()).unwrap()
+        {
+            Refutation::Witness(witness) => judge(&strong, &weak, on, Some(witness)),
+            Refutation::None => judge(&strong, &weak, on, None),
+            Refutation::OverBudget => panic!("there is no budget"),
+        }
     });
 }
 

@@ -3,20 +3,21 @@
 //! Each direction looks for a clause over those variables that one formula entails and the other
 //! does not.
 
+mod solving;
+
+use solving::Solving;
+
 use crate::entail::Theory;
 use crate::entails::Entailer;
 use crate::error::{Error, Result};
 use crate::forget::{Forgetting, Plan};
-use crate::formula::{Clause, Cnf, Formula, Horn, Listed, Lit, Names, Rule, VarSet};
+use crate::formula::{Clause, Cnf, Formula, Horn, Lit, Names, VarSet};
 use crate::meter::{Meter, Phase};
 use crate::options::{Engine, Method, Options};
 use crate::process;
-use crate::reduce::{Elimination, Purpose, reduce, search_length};
-use crate::sat::{refute_cnf, refute_horn};
-use crate::search::{Backtrack, SingleHead, Tree, fork};
-
-/// A search this short is over before a SAT solver would have been set up.
-const FEW_BRANCHES: f64 = 10_000.0;
+use crate::reduce::{Elimination, Purpose};
+use crate::sat::refute_cnf;
+use crate::search::{SingleHead, fork};
 
 /// One of the two formulae of a comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,7 +142,9 @@ impl Pair {
             })?;
         }
         if matches!(engine, Engine::Auto | Engine::Sat) {
-            return self.solved_difference(horns, method.paper, engine == Engine::Auto, meter);
+            let may_search = engine == Engine::Auto;
+            return Solving { pair: self, horns, may_reduce: !method.paper, may_search, meter }
+                .difference();
         }
         both_ways(|strong, weak| {
             let (formula, horn) = (&self.formulae[strong], horns[strong]);
@@ -157,70 +160,6 @@ impl Pair {
                 }
             }
         })
-    }
-
-    fn solved_difference(
-        &self,
-        horns: [&Horn; 2],
-        is_unreduced: bool,
-        may_search: bool,
-        meter: &Meter,
-    ) -> Result<Difference> {
-        // Two versions of one rule set have the same names for what they hide. Then one may well
-        // entail the other outright, which settles that direction without forgetting anything.
-        let [first, second] = self.formulae.each_ref().map(Formula::occurring);
-        let hide_alike = first.members().any(|var| second[var] && !self.compared[var]);
-        let is_settled = |strong: usize| -> Result<bool> {
-            let mut rules = Listed::new(horns[strong].to_cnf());
-            Ok(Theory::new(horns[1 - strong]).first_unentailed(&mut rules, meter)?.is_none())
-        };
-        let settled = [hide_alike && is_settled(0)?, hide_alike && is_settled(1)?];
-        if settled == [true; 2] {
-            return Ok(None);
-        }
-        let prepare = |horn: &Horn| {
-            if is_unreduced {
-                Ok(horn.clone())
-            } else {
-                reduce(horn, &self.compared, Purpose::Solve, meter)
-            }
-        };
-        let reduced = [prepare(horns[0])?, prepare(horns[1])?];
-        both_ways(|strong, weak| {
-            if settled[strong] {
-                Ok(None)
-            } else {
-                self.solve(&reduced[strong], &reduced[weak], may_search, meter)
-            }
-        })
-    }
-
-    /// One direction without a long listing of clauses: the rules that are over the compared
-    /// variables already are checked as they are, and the others go to the SAT solver.
-    fn solve(
-        &self,
-        strong: &Horn,
-        weak: &Horn,
-        may_search: bool,
-        meter: &Meter,
-    ) -> Result<Option<Vec<Lit>>> {
-        meter.enter(Phase::Checking);
-        let is_plain = |rule: Rule| {
-            self.compared[rule.head] && rule.body.iter().all(|&var| self.compared[var])
-        };
-        let (mut theory, rest) = (Theory::new(weak), strong.filtered(|rule| !is_plain(rule)));
-        let witness =
-            theory.first_unentailed(&mut Listed::new(strong.filtered(is_plain).to_cnf()), meter)?;
-        if witness.is_some() || rest.len() == 0 {
-            return Ok(witness);
-        }
-        if may_search && search_length(&rest, &self.compared) <= FEW_BRANCHES {
-            let tree =
-                Tree::new(&rest, &self.compared, self.names(), Method::default().shape, meter);
-            return theory.first_unentailed(&mut Backtrack::new(tree), meter);
-        }
-        meter.enter(Phase::Solving);
-        refute_horn(&rest, weak, &self.compared, meter)
     }
 
     /// Resolves out what is cheap, and leaves the rest to two SAT solvers.
