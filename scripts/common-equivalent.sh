@@ -6,21 +6,29 @@ set -u
 hornfork=${HORNFORK:-hornfork}
 [ $# -eq 2 ] || { echo "usage: $0 FIRST SECOND" >&2; exit 2; }
 
-# Succeeds if $2 entails all that $1 says about the variables that $2 has too.
+# Each input is read several times, which a pipe would not survive.
+work=$(mktemp -d) || exit 2
+trap 'rm -rf "$work"' EXIT
+"$hornfork" convert "$1" --keep-alphabet -o "$work/first.horn" || exit
+"$hornfork" convert "$2" --keep-alphabet -o "$work/second.horn" || exit
+
+# Exits unless $2 entails all that $1 says about the variables that $2 has too.
 check() {
-    local names answer
-    names=$("$hornfork" info --variables "$2") || return
-    answer=$(
-        "$hornfork" forget "$1" --keep-file <(echo "$names") --ignore-unknown --quiet --to horn |
-            "$hornfork" entails "$2" --quiet
-        statuses=("${PIPESTATUS[@]}")
-        # A no stands by itself, but a yes counts only if forgetting ran to its end.
-        [ "${statuses[1]}" -eq 0 ] || exit "${statuses[1]}"
-        [ "${statuses[0]}" -eq 0 ] || exit 2
-    ) && return
-    local status=$?
-    [ "$status" -ne 1 ] || printf 'not equivalent\n%s\n' "${answer#*$'\n'}"
-    return "$status"
+    "$hornfork" info --variables --quiet "$work/$2.horn" -o "$work/names" || exit
+    "$hornfork" forget "$work/$1.horn" --keep-file "$work/names" --ignore-unknown --quiet |
+        "$hornfork" entails "$work/$2.horn" --quiet >"$work/answer"
+    # A no stands by itself, but a yes counts only if forgetting ran to its end.
+    case ${PIPESTATUS[*]} in
+    "0 0") ;;
+    *" 1")
+        printf 'not equivalent\n# entailed by the %s formula only\n' "$1"
+        tail -n 1 "$work/answer"
+        exit 1
+        ;;
+    *) exit 2 ;;
+    esac
 }
 
-check "$1" "$2" && check "$2" "$1" && echo equivalent
+check first second
+check second first
+echo equivalent

@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # What the two shard runners share: their arguments, and the merging of results.
 #
-# A runner leaves the output of shard K in $results/K.out and then its exit code in
-# $results/K.status. A shard without a status has not ended, and never counts as a yes.
+# A runner leaves the output of shard K in $results/K.out, its messages in $results/K.out.err,
+# and then its exit code in $results/K.status. A shard without a status never counts as a yes.
 
 hornfork=${HORNFORK:-hornfork}
 
@@ -27,10 +27,16 @@ read_arguments() {
             exit 2
             ;;
         esac
+        # The first shard would drain a pipe, and the others would answer about nothing.
+        local path=${argument#--*=}
+        if [[ $path == /dev/* && $path != /dev/shm/* || -p $path ]]; then
+            echo "$0: every shard reads $path, so it must be a regular file" >&2
+            exit 2
+        fi
     done
     # Only in a format of one rule a line is the concatenation of formulae a formula.
     # shellcheck disable=SC2034  # for the runners
-    shard_line="$(printf '%q ' "$hornfork" "$command" "$@") --quiet --to horn --shard"
+    shard_line="$(printf '%q ' "$hornfork" "$command" "$@") --to horn --shard"
 }
 
 status_of() {
@@ -52,6 +58,8 @@ counterexample() {
 # Prints the answer of all shards together, and exits as hornfork would.
 merge() {
     local shard status unfinished=
+    # All shards have much the same to say, so each line is passed on once.
+    cat "$results"/*.err 2>/dev/null | awk '!/^note: this covers shard/ && !seen[$0]++' >&2
     counterexample && exit 1
     for ((shard = 1; shard <= shards; shard++)); do
         status=$(status_of "$shard")

@@ -8,17 +8,16 @@ set -u
 # shellcheck source=scripts/shards-common.sh
 source "$(dirname "$0")/shards-common.sh"
 read_arguments "$@"
-work=$(mktemp -d) || exit 2
-trap 'rm -rf "$work"' EXIT
-results=$work
+results=$(mktemp -d) || exit 2
+trap 'rm -rf "$results"' EXIT
 
 # The first shard that fails, a counterexample included, stops the others. The unusual replacement
 # string keeps braces in the arguments from being taken for one.
-seq "$shards" | parallel "${options[@]}" --halt now,fail=1 --joblog "$work/log" --results "$work/@shard@.out" \
+seq "$shards" | parallel "${options[@]}" --halt now,fail=1 --joblog "$results/log" --results "$results/@shard@.out" \
     -I @shard@ --parens '@(@@)@' "$shard_line @shard@/$shards" >/dev/null
 
 # Columns 7 and 8 of the log are the exit code and the signal.
-tail -n +2 "$work/log" | while IFS=$'\t' read -r shard _ _ _ _ _ code signal _; do
+tail -n +2 "$results/log" | while IFS=$'\t' read -r shard _ _ _ _ _ code signal _; do
     echo $((signal ? 128 + signal : code)) >"$results/$shard.status"
 done
 merge

@@ -12,7 +12,7 @@ results=$(mktemp -d "$PWD/hornfork-shards.XXXXXX") || exit 2
 job=
 trap '[ -z "$job" ] || scancel "$job" 2>/dev/null; rm -rf "$results"' EXIT
 
-job=$(sbatch "${options[@]}" --parsable --job-name hornfork --array "1-$shards" --output "$results/%a.log" <<TASK
+job=$(sbatch "${options[@]}" --parsable --job-name hornfork --array "1-$shards" --output "$results/%a.out.err" <<TASK
 #!/usr/bin/env bash
 result=$(printf %q "$results")/\$SLURM_ARRAY_TASK_ID
 $shard_line "\$SLURM_ARRAY_TASK_ID/$shards" >"\$result.out"
@@ -27,5 +27,4 @@ until grep -qsvx 0 "$results"/*.status; do
     grep -qx "$job" <<<"$queued" || break
     sleep 1
 done
-cat "$results"/*.log >&2
 merge

@@ -12,9 +12,10 @@ use crate::options::{Engine, Method, Options};
 use crate::reduce::{ClauseSet, Elimination, Purpose, reduce};
 use crate::search::{self, Backtrack, Sets, SingleHead, Tree};
 
-/// The largest that a formula which is not Horn may grow on the way, in literals, unless the user
-/// sets a limit on clauses instead. It keeps the memory near one gigabyte.
+/// The largest that a formula which is not Horn may grow on the way, in literals, which keeps the
+/// memory near one gigabyte. A high limit on clauses raises it.
 const MAX_CNF_SIZE: usize = 20_000_000;
+const LITERALS_FOR_A_CLAUSE: u64 = 20;
 
 pub(crate) type Clauses = Box<dyn ClauseSource + Send>;
 
@@ -144,10 +145,10 @@ impl Forgetting<'_> {
             },
             Engine::Set => Plan::in_process(Sets::new(tree(&*reduced(purpose)?), method.paper)),
             Engine::SingleHead => {
-                SingleHead::check(horn, names, origin)?;
-                // Resolving and covering never give a variable a second rule.
+                let input = SingleHead::check(horn, names, origin)?;
+                // Reduction may give a variable a second rule, and the search can do without it.
                 let reduced = reduced(purpose)?;
-                let single_head = SingleHead::check(&reduced, names, origin)?;
+                let single_head = SingleHead::check(&reduced, names, origin).unwrap_or(input);
                 Plan::in_process(single_head.search(kept, names, method.shape, meter))
             }
             // Nothing is left to replace after these two, so the search only lists a shard's rules.
@@ -177,11 +178,11 @@ impl Forgetting<'_> {
 
 fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
     const NAMES_SHOWN: usize = 10;
-    let max_size = if meter.limits.max_clauses.is_some() {
-        u32::MAX as usize / 8
-    } else {
-        MAX_CNF_SIZE.max(2 * formula.size())
-    };
+    let allowed = meter
+        .limits
+        .max_clauses
+        .map_or(0, |clauses| clauses.saturating_mul(LITERALS_FOR_A_CLAUSE).min(1 << 29));
+    let max_size = MAX_CNF_SIZE.max(2 * formula.size()).max(allowed as usize);
     let mut elimination = Elimination::new(&formula.cnf, kept, meter);
     let limit = limit_reached(elimination.run(max_size, meter.unbounded()))?;
     let remaining = elimination.remaining();

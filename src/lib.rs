@@ -16,7 +16,8 @@
 //! use hornfork::{Formula, Options};
 //!
 //! let rules: Formula = "rain, outside -> wet; wet, wind -> cold".parse()?;
-//! for clause in hornfork::forget(&rules, ["rain", "outside", "wind", "cold"], &Options::default())? {
+//! let keep = ["rain", "outside", "wind", "cold"];
+//! for clause in hornfork::forget(&rules, keep, &Options::default())? {
 //!     assert_eq!(clause?.to_string(), "outside, rain, wind -> cold");
 //! }
 //! # Ok::<(), hornfork::Error>(())
@@ -51,6 +52,7 @@ mod formula;
 
 mod error;
 mod meter;
+mod stack;
 
 #[cfg(test)]
 mod testing;

@@ -50,14 +50,16 @@ def fork() -> str:
     job, programs = family("exponential", 13), folder("AUTHOR_DIR")
     name = "`forget --paper`, `exponential 13`"
     clauses, kept = in_letters(13)
-    contenders = [partial(job.forget, "--paper"), partial(run, TOOLS / "floor", 2**13)]
+    floor, core = (TOOLS / "floor", 2**13), min(os.sched_getaffinity(0))
+    contenders = [partial(job.forget, "--paper"), partial(run, *floor)]
+    contenders.append(partial(run, "taskset", "-c", core, *floor))
     if programs:
         contenders.append(partial(author, programs, "forget-fork.py", "-f", kept, *clauses))
     ours, *peers = in_turns(*contenders)
     for result in (ours, *peers):
         lines = [line for line in result.stdout.splitlines() if not line.startswith("#")]
         require(len(lines) == 2**13, "a line for each branch")
-    labels = ["bare loop", "`forget-fork.py`"]
+    labels = ["bare loop", "bare loop on one core", "`forget-fork.py`"]
     rows = [versus(name, label, ours, peer) for label, peer in zip(labels, peers, strict=False)]
     if programs:
         pair = family("exponential", 8).formula, renamed_copy("exponential", 8)

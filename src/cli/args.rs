@@ -47,9 +47,7 @@ pub(super) enum Command {
     Gen(generate::Args),
     Paper(paper::Args),
     /// Print a script of completions for a shell
-    #[command(
-        after_long_help = "Example:\n  hornfork completions bash > ~/.local/share/bash-completion/completions/hornfork"
-    )]
+    #[command(after_long_help = "Example:\n  source <(hornfork completions bash)")]
     Completions {
         shell: clap_complete::Shell,
     },
@@ -77,7 +75,8 @@ pub(super) struct InputArgs {
 #[derive(Args, Default)]
 pub(super) struct RunArgs {
     /// Write the result to FILE, which only a complete result replaces
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Output")]
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(help_heading = "Output")]
     pub output: Option<PathBuf>,
     /// The format of the output [default: that of FILE's extension, else the input's]
     #[arg(long, value_name = "FORMAT", value_parser = formats(&WRITTEN), help_heading = "Output")]
@@ -95,7 +94,8 @@ pub(super) struct RunArgs {
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_clauses: Option<u64>,
     /// Give up beyond N processes of the search alive at once [default: 1024]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i32::MAX.into()), help_heading = "Limits")]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=i32::MAX.into()))]
     max_processes: Option<u32>,
 }
 

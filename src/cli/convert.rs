@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueHint};
 
+use super::Answer;
 use super::args::{InputArgs, RunArgs};
 use super::run::{Product, Run};
 use super::selection::KeepArgs;
-use super::{Answer, console};
 use crate::error::Result;
-use crate::format::{Format, Heading};
+use crate::format::Heading;
 
 /// Write a formula in another format, clause for clause
 ///
@@ -41,25 +41,12 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         let [document] = args.input.read(matches, listing.names(), run)?;
         let (formula, kept) =
             (&document.formula, listing.select(&document, run)?.map(|selection| selection.kept));
-        let (alphabet, occurring) = (formula.alphabet(), formula.occurring());
+        let alphabet = formula.alphabet();
         let heading = Heading {
             kept: kept.as_ref(),
             ..run.heading(&document, &formula.names, &alphabet, formula.is_horn())
         };
-        let mut unused = alphabet.tautologies_beyond(&occurring);
-        run.print_clauses(&heading, |print| {
-            formula.cnf.iter().try_for_each(|clause| {
-                run.meter.spend(clause.len()).and_then(|()| print(clause))
-            })?;
-            if args.keep_alphabet { unused.try_for_each(|clause| print(&clause)) } else { Ok(()) }
-        })?;
-        let lost = unused.count();
-        if lost > 0 && !matches!(heading.format, Format::Dimacs | Format::Dot) {
-            run.note(format!(
-                "left out {} that no clause holds; --keep-alphabet keeps such ones",
-                console::counted(lost, "variable")
-            ));
-        }
-        Ok(Answer::Yes)
+        run.keeps_alphabet = args.keep_alphabet;
+        run.print_in_full(&heading, formula).map(|()| Answer::Yes)
     })
 }

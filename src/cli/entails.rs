@@ -164,7 +164,10 @@ impl<'a> Check<'a> {
         if self.args.json {
             let mut object = verdict::object("entailed", witness);
             object.insert("checked_clauses".to_owned(), self.checked.into());
-            let derivation = |(clause, steps): &(Clause, Vec<Step>)| json!({"clause": clause.to_string(), "steps": Value::from_iter(steps.iter().map(Step::to_json))});
+            let derivation = |(clause, steps): &(Clause, Vec<Step>)| {
+                let steps = Value::from_iter(steps.iter().map(Step::to_json));
+                json!({"clause": clause.to_string(), "steps": steps})
+            };
             object.extend(
                 (self.explainer.is_some() && witness.is_none())
                     .then(|| ("derivations".to_owned(), derivations.map(derivation).collect())),

@@ -133,7 +133,8 @@ fn note_near_misses(first: &Formula, second: &Formula, run: &Run) {
         .filter_map(|name| Some((*folded.get(&name.to_lowercase())?, name)))
         .filter(|(_, name)| is_unshared(name));
     for (one, other) in near_misses.take(NOTES) {
-        run.note(format!("`{one}` in {} and `{other}` in {} differ only by letter case, so they are different variables", fewer.origin, more.origin));
+        let pair = format!("`{one}` in {} and `{other}` in {}", fewer.origin, more.origin);
+        run.note(format!("{pair} differ only by letter case, so they are different variables"));
     }
 }
 

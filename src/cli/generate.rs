@@ -13,7 +13,7 @@ use super::output::Output;
 use super::run::{Product, Run};
 use crate::error::{Error, Result};
 use crate::families::{Generator, Instance};
-use crate::format::{Document, Format, Heading, Reading, Writer, graph, list};
+use crate::format::{Document, Format, Heading, Reading, Text, Writer, canonical, graph, list};
 use crate::formula::{MAX_LITERALS, MAX_VARIABLES};
 
 /// Print a formula of one of the paper's families
@@ -52,23 +52,48 @@ enum Family {
     RandomCnf(Counted),
     /// Two Horn formulae that are equivalent exactly when a CNF is unsatisfiable
     Cnf {
-        /// The CNF
-        #[arg(default_value = "-", value_hint = ValueHint::FilePath)]
-        input: PathBuf,
+        #[command(flatten)]
+        input: OneInput,
         /// Write the second formula to FILE
         #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         second_out: PathBuf,
         #[command(flatten)]
         common: Common,
     },
-    /// A formula that new variables shrink to 6|E| + 8|V| + the size of a graph's least vertex cover
+    /// A formula that new variables shrink to 6|E| + 8|V| + a graph's least vertex cover
+    ///
+    /// The graph has two nodes on each line, or is DIMACS with `p edge`.
     VertexCover {
-        /// The graph: two nodes on each line, or DIMACS with `p edge`
-        #[arg(default_value = "-", value_hint = ValueHint::FilePath)]
-        graph: PathBuf,
+        #[command(flatten)]
+        graph: OneInput,
         #[command(flatten)]
         common: Common,
     },
+}
+
+#[derive(clap::Args)]
+struct OneInput {
+    /// The input [default: standard input]
+    #[arg(value_hint = ValueHint::FilePath)]
+    input: Option<PathBuf>,
+    /// The input, given as text
+    #[arg(short = 'e', long = "expression", allow_hyphen_values = true, conflicts_with = "input")]
+    text: Option<String>,
+}
+
+impl OneInput {
+    fn read(&self, run: &Run) -> Result<Text> {
+        let text = self.text.clone().map(|text| Source::Text { origin: "-e".to_owned(), text });
+        text.or(self.input.as_deref().map(Source::of_path)).unwrap_or(Source::Stdin).read(run)
+    }
+}
+
+/// After a digit, a renamed variable could be a kept one with a higher number.
+fn suffix(text: &str) -> std::result::Result<String, &'static str> {
+    let is_safe = !text.starts_with(|c: char| c.is_ascii_digit());
+    is_safe
+        .then(|| canonical(text).into_owned())
+        .ok_or("expected a suffix that does not begin with a digit")
 }
 
 #[derive(clap::Args)]
@@ -78,6 +103,7 @@ struct Common {
     keep_out: Option<PathBuf>,
     /// Add SUFFIX to the other names, to make a copy that shares only the kept variables
     #[arg(long, value_name = "SUFFIX", default_value = "", hide_default_value = true)]
+    #[arg(value_parser = suffix)]
     rename: String,
     #[command(flatten)]
     run: RunArgs,
@@ -129,6 +155,13 @@ pub(super) fn run(args: &Args) -> Result<Answer> {
         | Family::SingleHead(seeded) => &seeded.of_size.common,
         Family::Cnf { common, .. } | Family::VertexCover { common, .. } => common,
     };
+    let second_out =
+        if let Family::Cnf { second_out, .. } = &args.family { Some(second_out) } else { None };
+    let paths: Vec<&PathBuf> =
+        common.run.output.iter().chain(&common.keep_out).chain(second_out).collect();
+    if let Some(index) = (0..paths.len()).find(|&index| paths[..index].contains(&paths[index])) {
+        return Err(Error::Request(format!("{} is named for two outputs", paths[index].display())));
+    }
     Run::with(&common.run, Product::Formula, |run| {
         let mut side_outputs = Vec::new();
         let Instance { formula, kept } =
@@ -182,7 +215,7 @@ fn generate(
             Generator::build(suffix, |family| family.single_head(n, width, &mut rng))
         }
         Family::Cnf { input, second_out, .. } => {
-            let source = Reading::default().read(&Source::of_path(input).read(run)?)?;
+            let source = Reading::default().read(&input.read(run)?)?;
             announce(&source, run);
             let second = Generator::build(suffix, |family| {
                 family.consistent_choices(&source.formula).map(drop)
@@ -210,7 +243,7 @@ fn generate(
             Generator::build(suffix, |family| family.no_model_chosen(&source.formula))
         }
         Family::VertexCover { graph, .. } => {
-            let graph = graph::parse(&Source::of_path(graph).read(run)?)?;
+            let graph = graph::parse(&graph.read(run)?)?;
             Generator::build(suffix, |family| family.vertex_cover(graph.nodes, &graph.edges))
         }
     }

@@ -20,7 +20,8 @@ pub(super) enum Source {
 
 impl Source {
     pub fn of_path(path: &Path) -> Self {
-        if path == Path::new("-") { Self::Stdin } else { Self::File(path.to_owned()) }
+        let is_stdin = ["-", "/dev/stdin", "/dev/fd/0"].iter().any(|name| path == Path::new(name));
+        if is_stdin { Self::Stdin } else { Self::File(path.to_owned()) }
     }
 
     /// What messages call this input.

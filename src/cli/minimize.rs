@@ -36,6 +36,9 @@ pub(super) struct Args {
     /// Print every minimum, each after a comment that numbers it
     #[arg(long, requires = "exact")]
     all: bool,
+    /// Write `c -> c` for each variable c that no clause of the result holds
+    #[arg(long)]
+    keep_alphabet: bool,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -44,6 +47,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::Formula, |run| {
+        run.keeps_alphabet = args.keep_alphabet;
         let [document] = args.input.read(matches, &[], run)?;
         if args.exact {
             return print_minima(

@@ -35,6 +35,9 @@ pub(super) struct Args {
     /// Avoid the names in FILE, one a line
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     avoid_file: Vec<PathBuf>,
+    /// Write `c -> c` for each variable c that no clause of the result holds
+    #[arg(long)]
+    keep_alphabet: bool,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -51,6 +54,7 @@ enum Method {
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::Formula, |run| {
+        run.keeps_alphabet = args.keep_alphabet;
         let listed = read_names(&args.avoid, &args.avoid_file, run)?.unwrap_or_default();
         let [document] = args.input.read(matches, &[], run)?;
         let input = &document.formula;

@@ -30,6 +30,8 @@ struct Sink {
     buffer: Vec<u8>,
     is_used: bool,
     is_widened: bool,
+    /// The first error, which is repeated ever after, since what it lost cannot be made good.
+    failure: Option<(io::ErrorKind, String)>,
 }
 
 enum Kind {
@@ -57,11 +59,19 @@ impl Output {
             buffer: Vec::new(),
             is_used: false,
             is_widened: false,
+            failure: None,
         }))))
     }
 
     fn sink(&self) -> MutexGuard<'_, Sink> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Lets a signal mark this output as incomplete, if a reader may be seeing it.
+    pub fn take_last_words(&self) {
+        if self.is_streamed() {
+            _ = self.sink().file.try_clone().map(signals::speak_to);
+        }
     }
 
     pub fn is_used(&self) -> bool {
@@ -130,21 +140,30 @@ impl Sink {
         if matches!(self.kind, Kind::Terminal) && !self.buffer.is_empty() {
             console::clear_progress();
         }
-        let outcome = self.write_buffer();
+        if self.failure.is_none() {
+            self.failure = self
+                .write_buffer()
+                .err()
+                .map(|error| (error.kind(), format!("{}: {error}", self.name)));
+        }
         self.buffer.clear();
-        outcome.map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", self.name)))
+        self.failure.clone().map_or(Ok(()), |(kind, message)| Err(io::Error::new(kind, message)))
+    }
+
+    /// How much of `lines` to write at once. A death in the middle of a write to a pipe would cut
+    /// a line in two, so that is as many whole lines as the pipe takes without blocking.
+    fn piece(&self, lines: &[u8]) -> usize {
+        let is_pipe = matches!(self.kind, Kind::Pipe);
+        let safe = is_pipe.then(|| lines.get(..pipe::whole_write_limit(&self.file))).flatten();
+        let end = safe.map_or(Some(lines.len() - 1), |safe| memchr::memrchr(b'\n', safe));
+        signals::set_within_a_line(end.is_none());
+        end.or_else(|| memchr::memchr(b'\n', lines)).map_or(lines.len(), |end| end + 1)
     }
 
     fn write_buffer(&self) -> io::Result<()> {
         let mut rest = &self.buffer[..];
         while !rest.is_empty() {
-            // So that a death here cuts no line in two, which could pass for another clause.
-            let is_pipe = matches!(self.kind, Kind::Pipe);
-            let piece = is_pipe.then(|| rest.get(..pipe::whole_write_limit(&self.file))).flatten();
-            let length = piece
-                .and_then(|piece| memchr::memrchr(b'\n', piece))
-                .map_or(rest.len(), |end| end + 1);
-            match (&self.file).write(&rest[..length]) {
+            match (&self.file).write(&rest[..self.piece(rest)]) {
                 Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
                 Ok(written) => rest = &rest[written..],
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -157,6 +176,7 @@ impl Sink {
                 Err(error) => return Err(error),
             }
         }
+        signals::set_within_a_line(false);
         Ok(())
     }
 }
@@ -179,8 +199,22 @@ fn streamed(file: File) -> io::Result<(File, Kind)> {
 
 fn open_path(path: &Path) -> io::Result<(File, Kind)> {
     const MAX_LINKS: usize = 40;
+    // A symbolic link stays, and the file that it points to is replaced.
+    let follow = |link: &PathBuf| Some(folder(link).join(fs::read_link(link).ok()?));
+    let mut links: Vec<PathBuf> =
+        std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).collect();
+    // A path such as /dev/stdout stands for a descriptor, not for the file behind that.
+    let is_descriptor =
+        |link: &&PathBuf| link.starts_with("/dev/fd") || link.starts_with("/proc/self/fd");
+    match links.iter().find(is_descriptor) {
+        Some(link) if link.ends_with("1") => return stdout(),
+        Some(link) => return streamed(File::options().append(true).open(link)?),
+        None => {}
+    }
+    if path.extension().is_some_and(|extension| extension == "gz" || extension == "xz") {
+        return Err(io::Error::other("output is not compressed; pipe it through gzip or xz"));
+    }
     let permissions = match fs::metadata(path) {
-        Ok(_) if path == Path::new("/dev/stdout") => return stdout(),
         // A device or a FIFO cannot be replaced.
         Ok(existing) if !existing.is_file() => {
             return streamed(File::options().write(true).open(path)?);
@@ -196,11 +230,7 @@ fn open_path(path: &Path) -> io::Result<(File, Kind)> {
         }
         Err(error) => return Err(error),
     };
-    // A symbolic link stays, and the file that it points to is replaced.
-    let targets = std::iter::successors(Some(path.to_owned()), |link| {
-        Some(folder(link).join(fs::read_link(link).ok()?))
-    });
-    let path = targets.take(MAX_LINKS).last().unwrap_or_default();
+    let path = links.pop().unwrap_or_default();
     let file = tempfile::tempfile_in(folder(&path))?;
     // Some file systems have no permissions to set.
     _ = file.set_permissions(permissions);

@@ -11,7 +11,7 @@ use super::output::Output;
 use super::{Answer, EXIT_ERROR, EXIT_LIMIT, console};
 use crate::error::{Error, Result};
 use crate::format::{Document, Format, Heading, INCOMPLETE, Writer};
-use crate::formula::{Cnf, Formula, Lit, Names, VarSet, cnf};
+use crate::formula::{Formula, Lit, Names, VarSet};
 use crate::meter::{Meter, Phase, Progress, out_of_time};
 use crate::process::signals::{self, LastWords};
 
@@ -46,6 +46,8 @@ pub(super) struct Run<'a> {
     args: &'a RunArgs,
     pub meter: Meter,
     pub output: Output,
+    /// Whether a variable that no clause of a formula holds is printed as a tautology.
+    pub keeps_alphabet: bool,
     printed_clauses: Cell<Option<u64>>,
 }
 
@@ -56,11 +58,11 @@ impl<'a> Run<'a> {
         product: Product,
         work: impl FnOnce(&mut Self) -> Result<Answer>,
     ) -> Result<Answer> {
-        let is_stdout = args.output.as_ref().is_none_or(|path| path.as_os_str() == "-");
-        signals::install(last_words(args, product, is_stdout));
+        signals::install(last_words(args, product));
         signals::set_alarm(args.limits().timeout);
         let (mut meter, output) =
             (Meter::new(args.limits()), Output::open(args.output.as_deref())?);
+        output.take_last_words();
         let (watched, shows_progress) =
             (output.clone(), !args.quiet && console::can_show_progress());
         meter.observer = Some(Box::new(move |progress: &Progress| {
@@ -70,8 +72,13 @@ impl<'a> Run<'a> {
             }
             Ok(())
         }));
-        let mut run = Self { args, meter, output, printed_clauses: Cell::new(None) };
+        let mut run =
+            Self { args, meter, output, keeps_alphabet: false, printed_clauses: Cell::new(None) };
         let outcome = work(&mut run);
+        if !run.output.is_streamed() {
+            // No timeout may be reported once the file is replaced.
+            signals::set_alarm(None);
+        }
         let outcome = run.conclude(outcome, product);
         signals::set_alarm(None);
         console::clear_progress();
@@ -174,25 +181,44 @@ impl<'a> Run<'a> {
         outcome
     }
 
-    /// Prints clauses that are at hand, even after the deadline.
-    pub fn print_cnf(&self, heading: &Heading, clauses: &Cnf) -> Result<()> {
-        self.meter.enter(Phase::Writing);
-        self.print_clauses(heading, |print| clauses.iter().try_for_each(print))
-    }
-
-    /// Prints a formula over all of its alphabet, in the syntax of `source`.
+    /// Prints `formula`, which is `source` in another form and over its alphabet or a wider one.
     pub fn print_formula(
         &self,
         source: &Document,
         formula: &Formula,
         comments: &[String],
     ) -> Result<()> {
-        let (alphabet, is_horn) =
-            (formula.alphabet(), formula.cnf.iter().all(|clause| cnf::heads(clause).count() <= 1));
-        self.print_cnf(
-            &Heading { comments, ..self.heading(source, &formula.names, &alphabet, is_horn) },
-            &formula.cnf,
-        )
+        self.meter.enter(Phase::Writing);
+        let (names, alphabet) = (&formula.names, formula.alphabet());
+        let kept = source
+            .kept
+            .as_ref()
+            .map(|kept| VarSet::of(names.bound(), kept.iter().filter_map(|name| names.find(name))));
+        let heading = Heading {
+            comments,
+            kept: kept.as_ref(),
+            ..self.heading(source, names, &alphabet, formula.is_horn())
+        };
+        self.print_in_full(&heading, formula)
+    }
+
+    /// Prints the clauses of `formula`, even after the deadline, and looks after the variables that
+    /// none of them holds. Those would no longer be shared with another formula.
+    pub fn print_in_full(&self, heading: &Heading, formula: &Formula) -> Result<()> {
+        let occurring = formula.occurring();
+        let mut unused = heading.alphabet.tautologies_beyond(&occurring);
+        self.print_clauses(heading, |print| {
+            formula.cnf.iter().try_for_each(&mut *print)?;
+            if self.keeps_alphabet { unused.try_for_each(|clause| print(&clause)) } else { Ok(()) }
+        })?;
+        let lost = unused.count();
+        if lost > 0 && !matches!(heading.format, Format::Dimacs | Format::Dot) {
+            let lost = console::counted(lost, "variable");
+            self.note(format!(
+                "left out {lost} that no clause holds; --keep-alphabet keeps such ones"
+            ));
+        }
+        Ok(())
     }
 
     fn print_statistics(&self) {
@@ -209,17 +235,17 @@ pub(super) fn unless_limit(limit: Option<String>) -> Result<Answer> {
     limit.map_or(Ok(Answer::Yes), |reason| Err(Error::Limit(reason)))
 }
 
-fn last_words(args: &RunArgs, product: Product, is_stdout: bool) -> Vec<LastWords> {
+fn last_words(args: &RunArgs, product: Product) -> Vec<LastWords> {
     let words = |signal, reason: &str, exit_code| {
         let is_limit = exit_code == Some(EXIT_LIMIT);
-        let stdout = if is_stdout && (is_limit || product == Product::Formula) {
+        let output = if is_limit || product == Product::Formula {
             product.unfinished(reason)
         } else {
             String::new()
         };
         LastWords {
             signal,
-            stdout,
+            output,
             stderr: console::last_line(if is_limit { "incomplete" } else { "error" }, reason),
             exit_code,
         }

@@ -75,7 +75,8 @@ pub(super) struct KeepArgs {
     #[arg(long, value_name = "a,b", conflicts_with_all = ["forget", "forget_file"])]
     keep: Vec<String>,
     /// Keep the variables in FILE, one a line
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["forget", "forget_file"])]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["forget", "forget_file"])]
     keep_file: Vec<PathBuf>,
     /// Forget these variables and keep all others
     #[arg(long, value_name = "x,y")]

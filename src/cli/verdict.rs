@@ -99,7 +99,8 @@ pub(super) fn print(property: &str, witness: Option<&Witness>, run: &Run) -> Res
 impl Witness<'_> {
     fn to_json(&self) -> Value {
         let clause = Clause::new(self.clause, self.names);
-        let mut object = json!({"clause": clause.to_string(), "body": Vec::from_iter(clause.body()), "heads": Vec::from_iter(clause.heads())});
+        let (body, heads) = (Vec::from_iter(clause.body()), Vec::from_iter(clause.heads()));
+        let mut object = json!({"clause": clause.to_string(), "body": body, "heads": heads});
         self.details.iter().for_each(|(key, value)| object[key] = value.as_str().into());
         if let Some((_, steps)) = &self.steps {
             object["steps"] = steps.iter().map(Step::to_json).collect();

@@ -1,4 +1,4 @@
-//! The equivalence of Horn formulae without a long listing of clauses: the `sat` and `auto` engines.
+//! Horn equivalence without a long listing of clauses: the `sat` and `auto` engines.
 //!
 //! Some pairs yield to reduction and others to the SAT solver, and nothing tells which beforehand.
 //! So the two take turns, each time with several times the effort.

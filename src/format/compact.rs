@@ -3,7 +3,7 @@
 use unicode_normalization::char::is_combining_mark;
 
 use super::text::{Line, found};
-use super::tokens::{ARROWS, EQUALS, prefix_among};
+use super::tokens::{ARROWS, EQUALS, STUCK_HASH, prefix_among};
 use super::{Document, Format, Text};
 use crate::error::SyntaxError;
 use crate::formula::{Builder, Var};
@@ -14,7 +14,16 @@ pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
     let mut open_brace = None;
     let mut is_first = true;
     for line in text.statements() {
-        let mut content = line.text.split('#').next().unwrap_or("").trim();
+        let (rules, comment) = line.text.split_at(line.text.find('#').unwrap_or(line.text.len()));
+        let after_arrow = ARROWS.iter().any(|arrow| rules.trim_end().ends_with(arrow));
+        let is_stuck = |rest: &str| {
+            rules.ends_with(char::is_alphanumeric)
+                || after_arrow && rest.starts_with(char::is_alphanumeric)
+        };
+        if comment.strip_prefix('#').is_some_and(is_stuck) {
+            return Err(line.error(comment, STUCK_HASH));
+        }
+        let mut content = rules.trim();
         if let Some(inside) = content.strip_prefix('{').filter(|_| is_first) {
             (open_brace, content) = (Some(content), inside);
         }

@@ -7,7 +7,7 @@
 use foldhash::HashSet;
 
 use super::tokens::{ARROWS, EQUALS, quoted_length};
-use super::{Document, Format, Text, compact, horn, paper_test};
+use super::{Document, Format, Text, compact, dimacs, horn, json, metanome, paper_test};
 use crate::error::{Error, Result, SyntaxError};
 use crate::formula::Names;
 
@@ -73,6 +73,7 @@ impl Reading {
                     || compact::parse(start).is_ok())
         };
         !opens_a_set
+            && !start.content.starts_with(metanome::FIRST_LINE)
             && self
                 .format
                 .or_else(|| structure(start))
@@ -92,9 +93,9 @@ impl Reading {
         match format {
             Format::Horn => Ok(sure(horn::parse(text)?)),
             Format::Compact => Ok(sure(compact::parse(text)?)),
-            Format::Dimacs => Ok(sure(super::dimacs::parse(text)?)),
-            Format::Json => Ok(sure(super::json::parse(text)?)),
-            Format::Metanome => Ok(sure(super::metanome::parse(text)?)),
+            Format::Dimacs => Ok(sure(dimacs::parse(text)?)),
+            Format::Json => Ok(sure(json::parse(text)?)),
+            Format::Metanome => Ok(sure(metanome::parse(text)?)),
             Format::PaperTest => self.pick_case(text).map(sure),
             Format::Dot => {
                 Err(Error::Request(format!("{}: the dot format is written, not read", text.origin)))
@@ -118,7 +119,19 @@ impl Reading {
                     horn
                 })));
             }
-            (Ok(only), Err(_)) => only,
+            (Ok(mut only), Err(_)) => {
+                if is_textbook(only.formula.names.iter())
+                    && !text.content.contains([',', '"', '&', '|'])
+                {
+                    let advice = "for a variable to each letter, \
+                                  give every arrow a space on both sides or on neither";
+                    only.notes.push(format!(
+                        "read {} as horn (each word is a variable); {advice}",
+                        text.origin
+                    ));
+                }
+                only
+            }
             // A typo can make long names parse as compact alone, as in `rain -> wet cold -> ice`.
             (Err(error), Ok(only))
                 if has_long_names(text)
@@ -138,48 +151,56 @@ impl Reading {
         Ok(Parsed::Sure(Box::new(only)))
     }
 
-    /// The reading of the inputs that allow two, and a note if it is a guess.
+    /// The reading of the inputs that allow two, and a note if it is a guess or goes against their
+    /// looks.
     fn settle(&mut self, texts: &[Text], parsed: &[Parsed]) -> (Format, Option<String>) {
-        let mut names: HashSet<&str> = self.listed.iter().map(String::as_str).collect();
+        let mut others: HashSet<&str> = HashSet::default();
         let mut open: Vec<(&Text, &Names)> = Vec::new();
+        if parsed.iter().all(|parsed| matches!(parsed, Parsed::Sure(_))) {
+            return (Format::Horn, None);
+        }
         for (text, parsed) in texts.iter().zip(parsed) {
             match parsed {
-                Parsed::Sure(document) => names.extend(document.formula.names.iter()),
+                Parsed::Sure(document) => others.extend(document.formula.names.iter()),
                 Parsed::Either { horn, .. } => open.push((text, &horn.formula.names)),
             }
         }
-        let Some(&(first, _)) = open.first() else {
-            return (Format::Horn, None);
-        };
+        let (first, _) = open[0];
         let words = || open.iter().flat_map(|(_, words)| words.iter());
         let long_words = || words().filter(|word| !compact::is_variable(word));
         let is_spelt_out = |name: &&str| {
             words().all(|word| word != *name) && long_words().any(|word| word.contains(name))
         };
-        let evidence = self.settled.or_else(|| {
-            if long_words().any(|word| names.contains(word)) {
-                Some(Format::Horn)
-            } else if names.iter().filter(|name| compact::is_variable(name)).any(is_spelt_out) {
-                Some(Format::Compact)
-            } else {
-                long_words().any(is_no_set_of_letters).then_some(Format::Horn)
-            }
-        });
-        let is_textbook = words().all(|word| word.chars().all(char::is_uppercase))
-            && words().any(compact::is_variable);
-        let (guess, other, meaning) =
-            match is_textbook || open.iter().all(|(text, _)| has_tight_arrows(text)) {
-                true => (Format::Compact, Format::Horn, "each character is a variable"),
-                false => (Format::Horn, Format::Compact, "each word is a variable"),
-            };
-        let format = *self.settled.insert(evidence.unwrap_or(guess));
+        let by_names = |names: &HashSet<&str>| {
+            let is_horn = long_words().any(|word| names.contains(word));
+            let is_compact =
+                || names.iter().filter(|name| compact::is_variable(name)).any(is_spelt_out);
+            is_horn.then_some(Format::Horn).or_else(|| is_compact().then_some(Format::Compact))
+        };
+        let looks_compact =
+            is_textbook(words()) || open.iter().all(|(text, _)| has_tight_arrows(text));
+        let guess = if looks_compact { Format::Compact } else { Format::Horn };
+        let by_list = by_names(&self.listed.iter().map(String::as_str).collect());
+        let evidence = self
+            .settled
+            .or(by_list)
+            .or_else(|| by_names(&others))
+            .or_else(|| long_words().any(is_no_set_of_letters).then_some(Format::Horn));
+        let format = evidence.unwrap_or(guess);
+        // The lines of a stream that are still to come must not be read the other way.
+        self.format = Some(format);
+        let (other, meaning) = match format {
+            Format::Horn => (Format::Compact, "each word is a variable"),
+            _ => (Format::Horn, "each character is a variable"),
+        };
+        let is_certain = by_list == Some(format) || evidence == Some(guess);
         let note = || {
             format!(
-                "read {} as {guess} ({meaning}); --from {other} gives the other reading",
+                "read {} as {format} ({meaning}); --from {other} gives the other reading",
                 first.origin
             )
         };
-        (format, evidence.is_none().then(note))
+        (format, (!is_certain).then(note))
     }
 
     fn pick_case(&self, text: &Text) -> Result<Document> {
@@ -214,7 +235,7 @@ fn structure(text: &Text) -> Option<Format> {
             line.strip_prefix(call).is_some_and(|rest| rest.trim_start().starts_with('('))
         })
     };
-    if start.starts_with("# TABLES") {
+    if start.starts_with(metanome::FIRST_LINE) && start.contains("\n# COLUMN") {
         Some(Format::Metanome)
     } else if is_json(start) {
         let first_line = start.lines().next().unwrap_or("");
@@ -268,6 +289,15 @@ fn has_tight_arrows(text: &Text) -> bool {
         |rule: &str| rule.split_whitespace().count() > 1 && rule.split_whitespace().any(is_lone);
     let has_arrow = |rule: &str| ARROWS.iter().chain(&EQUALS).any(|arrow| rule.contains(arrow));
     rules(text).any(has_arrow) && !rules(text).any(is_spaced)
+}
+
+/// Whether some of `words` look like the sets of attributes in `AB -> C`, and all could be.
+fn is_textbook<'a>(mut words: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let is_capitals =
+        |word: &str| word.chars().all(char::is_uppercase) && !is_no_set_of_letters(word);
+    words.clone().all(is_capitals)
+        && !words.clone().all(compact::is_variable)
+        && (words.clone().any(compact::is_variable) || words.all(|word| word.chars().is_sorted()))
 }
 
 /// Whether the text has a word that reads as a name rather than as a few variables.

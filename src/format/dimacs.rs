@@ -1,54 +1,15 @@
 //! The `dimacs` format, as solvers, model counters and feature-model tools write it.
-//!
-//! Names live in comments (`c 12 NAME`), and so does prose, which may also begin with a number.
-//! The two are told apart after the clauses are known.
-
-use std::borrow::Cow;
-use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
+use super::dimacs_names::{self, Naming, first_word};
 use super::text::{Line, found};
-use super::tokens::{quote, unquote};
 use super::{Document, Format, Text};
 use crate::error::SyntaxError;
 use crate::formula::{Builder, MAX_LITERALS, MAX_VARIABLES, Rows, Var, VarMap};
 
 /// The highest variable number, as in the usual solvers. Numbers cost no memory here.
 pub(super) const MAX_NUMBER: u32 = i32::MAX as u32;
-
-/// What Kconfig tools write after a name.
-const TYPES: [&str; 10] = [
-    "bool",
-    "boolean",
-    "nonbool",
-    "choice_bool",
-    "hidden_bool",
-    "tristate",
-    "string",
-    "int",
-    "hex",
-    "hidden_nonbool",
-];
-/// What prose counts, as in `c 20 variables`.
-const COUNTED: [&str; 8] =
-    ["variables", "vars", "clauses", "literals", "features", "constraints", "solutions", "models"];
-
-/// A comment that may name a variable.
-struct Naming<'a> {
-    line: Line<'a>,
-    number: u32,
-    name: Cow<'a, str>,
-    doubt: Doubt,
-}
-
-/// How much a naming looks like prose.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Doubt {
-    None,
-    SeveralWords,
-    Count,
-}
 
 #[derive(Default)]
 struct Reader<'a> {
@@ -153,54 +114,9 @@ impl<'a> Reader<'a> {
                     line.error(first, format!("more variables than the limit of {MAX_VARIABLES}"))
                 );
             }
-            let (name, doubt) = read_name(rest);
-            self.namings.push(Naming { line, number, name, doubt });
+            self.namings.push(Naming::new(line, number, rest));
         }
         Ok(())
-    }
-
-    /// The namings that are not prose, by number.
-    fn names(
-        &mut self,
-        used: &[u32],
-        origin: &str,
-    ) -> Result<BTreeMap<u32, Naming<'a>>, SyntaxError> {
-        let highest =
-            used.last().copied().max(self.header.map(|(variables, _)| variables)).unwrap_or(0);
-        let mut namings = std::mem::take(&mut self.namings);
-        // A list of names counts up, which prose does not.
-        let numbers: Vec<u32> = namings.iter().map(|naming| naming.number).collect();
-        for (index, naming) in namings.iter_mut().enumerate() {
-            let follows = index > 0 && numbers[index - 1] + 1 == naming.number;
-            if follows
-                || numbers.get(index + 1) == Some(&(naming.number + 1))
-                    && naming.doubt != Doubt::Count
-            {
-                naming.doubt = Doubt::None;
-            }
-        }
-        namings.sort_by_key(|naming| naming.doubt);
-        let is_used = |number: &u32| used.binary_search(number).is_ok();
-        let most_are_named =
-            2 * numbers.iter().filter(|number| is_used(number)).count() > used.len();
-        let mut names: BTreeMap<u32, Naming> = BTreeMap::new();
-        for naming in namings {
-            let (line, number) = (naming.line, naming.number);
-            match (naming.doubt, names.get(&number)) {
-                (Doubt::None, Some(other)) if other.name != naming.name => {
-                    let message = format!("variable {number} already has the name `{}` from line {}", other.name, other.line.number);
-                    return Err(line.error(line.text, message));
-                }
-                (_, Some(_)) | (Doubt::Count, _) => {}
-                (Doubt::SeveralWords, _) if number > highest => {}
-                (Doubt::SeveralWords, _) if !most_are_named => self.notes.push(format!(
-                    "{origin}:{}: read as prose; if it names variable {number}, put the name in double quotes",
-                    line.number
-                )),
-                _ => _ = names.insert(number, naming),
-            }
-        }
-        Ok(names)
     }
 
     /// Compares the header with what follows it.
@@ -236,7 +152,8 @@ impl<'a> Reader<'a> {
         used.sort_unstable();
         used.dedup();
         self.check_counts(used.last().copied().unwrap_or(0), &text.origin);
-        let names = self.names(&used, &text.origin)?;
+        let announced = self.header.map_or(0, |(variables, _)| variables);
+        let names = dimacs_names::sift(self.namings, &used, announced, &mut self.notes)?;
         let name_of = |number: u32| {
             names
                 .get(&number)
@@ -294,35 +211,4 @@ fn literal(line: Line, word: &str) -> Result<i32, SyntaxError> {
         };
         line.error(word, format!("expected {expected}, found {}", found(word)))
     })
-}
-
-fn first_word(text: &str) -> (&str, &str) {
-    let text = text.trim_start();
-    text.split_once(char::is_whitespace)
-        .map_or((text, &text[text.len()..]), |(word, rest)| (word, rest.trim_start()))
-}
-
-/// The name in what follows the number of a comment.
-fn read_name(text: &str) -> (Cow<'_, str>, Doubt) {
-    if let Some(name) = unquote(text) {
-        return (name, Doubt::None);
-    }
-    let (first, rest) = first_word(text);
-    if COUNTED.contains(&first.trim_end_matches([',', '.', ';', ':'])) {
-        (text.into(), Doubt::Count)
-    } else if rest.is_empty() || TYPES.contains(&first_word(rest).0) {
-        (first.into(), Doubt::None)
-    } else {
-        (text.into(), Doubt::SeveralWords)
-    }
-}
-
-/// A name as a comment holds it: as it is, unless it would be read back as something else.
-pub(super) fn spell(name: &str) -> Cow<'_, str> {
-    let (read, doubt) = read_name(name);
-    if read == name && name.trim() == name && doubt != Doubt::Count {
-        name.into()
-    } else {
-        quote(name).into()
-    }
 }

@@ -22,7 +22,8 @@ pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
     let mut document = Document::new(reader.builder.finish(&text.origin), Format::Horn);
     if let (Some(line), true) = (reader.first_line_with_spaces, reader.has_commas) {
         document.notes.push(format!(
-            "{}:{line}: words with only a space between them are separate variables; a name with a space goes in double quotes",
+            "{}:{line}: words with only a space between them are separate variables; \
+             a name with a space goes in double quotes",
             text.origin
         ));
     }
@@ -43,6 +44,13 @@ fn without_label<'a, 't>(rule: &'a [Token<'t>]) -> &'a [Token<'t>] {
         None => return rule,
     };
     if rule[length].is_name() || rule[length].kind == Kind::Open { &rule[length..] } else { rule }
+}
+
+/// Whether a word between spaces is more likely meant as an operator, a comment or a quotation.
+fn is_no_name(word: &str) -> bool {
+    ["and", "or", "not", "+", "/"].iter().any(|operator| word.eq_ignore_ascii_case(operator))
+        || word.starts_with("//")
+        || word.starts_with('\'')
 }
 
 /// One side of a rule.
@@ -139,7 +147,7 @@ impl Reader {
         side.is_bracketed = tokens[0].kind == Kind::Open;
         tokens = &tokens[usize::from(side.is_bracketed)..];
         // What stands between the names: `And`, `Or`, or `Bare` for nothing but space.
-        let mut separator = None;
+        let (mut separator, start) = (None, tokens);
         while tokens[0].is_name() || tokens[0].kind == Kind::False {
             let (name, next) = (tokens[0], tokens[1]);
             side.vars.push(match name.kind {
@@ -180,6 +188,13 @@ impl Reader {
         side.is_disjunction = separator == Some(Kind::Or);
         self.has_commas |= separator == Some(Kind::And);
         if separator == Some(Kind::Bare) {
+            if let Some(&word) = start[..side.vars.len()].iter().find(|word| is_no_name(word.text))
+            {
+                return Err(error(
+                    word,
+                    "`,` for and, `|` for or, `#` for a comment, or a name in double quotes",
+                ));
+            }
             self.first_line_with_spaces.get_or_insert(line.number);
         }
         match tokens[0].kind {

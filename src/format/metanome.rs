@@ -10,6 +10,8 @@ use super::{Document, Format, Text, canonical, json};
 use crate::error::SyntaxError;
 use crate::formula::{Builder, Var};
 
+pub(super) const FIRST_LINE: &str = "# TABLES";
+
 pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
     let mut builder = Builder::default();
     if text.content.trim_start().starts_with('{') {
@@ -108,7 +110,13 @@ fn read_sections(text: &Text, builder: &mut Builder) -> Result<(), SyntaxError> 
             }
         }
     }
-    Ok(())
+    match section {
+        "RESULTS" => Ok(()),
+        _ => Err(text.error_at(
+            text.content.trim_end().len(),
+            "expected `# RESULTS`, found the end of the file",
+        )),
+    }
 }
 
 fn read_result(

@@ -4,6 +4,7 @@ pub(crate) mod compact;
 mod decode;
 mod detect;
 mod dimacs;
+mod dimacs_names;
 mod dot;
 pub(crate) mod graph;
 mod horn;

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::{Decoder, Document, Reading, Text};
+use super::{Decoder, Document, Reading, Text, metanome};
 use crate::error::{Error, Result};
 
 /// An input that is read as it comes if it is `horn` or `compact`, and whole otherwise.
@@ -22,7 +22,11 @@ impl<'a> Stream<'a> {
                 break;
             };
             // Metanome's first line looks like a comment.
-            if start.content.starts_with("# TABLES") { start.append(lines) } else { start = lines }
+            if start.content.starts_with(metanome::FIRST_LINE) {
+                start.append(lines)
+            } else {
+                start = lines
+            }
         }
         if !reading.is_line_by_line(&start) && stream.incomplete.is_none() {
             start.append(stream.decoder.rest()?);

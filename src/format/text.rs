@@ -86,6 +86,10 @@ impl<'a> Line<'a> {
         self.text.trim()
     }
 
+    pub fn place(self) -> String {
+        format!("{}:{}", self.origin, self.number)
+    }
+
     /// The error at `part`, which is a slice of this line.
     pub fn error(&self, part: &str, message: impl Into<String>) -> SyntaxError {
         SyntaxError::new(

@@ -12,6 +12,9 @@ pub(super) const ARROWS: [&str; 8] = ["->", "-->", "=>", "==>", "→", "⟶", "�
 /// Every spelling of an equivalence. To be tried after [`ARROWS`].
 pub(super) const EQUALS: [&str; 6] = ["=", "<->", "<=>", "↔", "⇔", "≡"];
 
+pub(super) const STUCK_HASH: &str =
+    "expected spaces around the `#` of a comment; a name with `#` goes in double quotes";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Bare,
@@ -57,6 +60,16 @@ pub(super) fn split<'a>(line: Line<'a>, tokens: &mut Vec<Token<'a>>) -> Result<(
         tokens.push(Token { kind, text });
         rest = after.trim_start();
     }
+    // `S#` and `-> #items` are names to their writers, and would silently lose the rest of the
+    // line.
+    let is_stuck = |last: &Token| match last.kind {
+        Kind::Bare => last.text.as_bytes().as_ptr_range().end == rest.as_ptr(),
+        Kind::Arrow => rest[1..].starts_with(char::is_alphanumeric),
+        _ => false,
+    };
+    if !rest.is_empty() && tokens.last().is_some_and(is_stuck) {
+        return Err(line.error(rest, STUCK_HASH));
+    }
     tokens.push(Token { kind: Kind::End, text: &rest[..0] });
     Ok(())
 }
@@ -78,9 +91,11 @@ fn first_token(text: &str) -> Result<(Kind, usize), String> {
         }
         _ => {
             let arrow = prefix_among(text, &ARROWS).map(|length| (Kind::Arrow, length));
-            return arrow.or_else(|| prefix_among(text, &EQUALS).map(|length| (Kind::Equals, length))).ok_or_else(|| {
+            let equals = || prefix_among(text, &EQUALS).map(|length| (Kind::Equals, length));
+            return arrow.or_else(equals).ok_or_else(|| {
+                let advice = "a name that holds it goes in double quotes";
                 let unexpected = found(&text[..first.len_utf8()]);
-                format!("expected a name, `,` or `->`, found {unexpected}; a name that holds it goes in double quotes")
+                format!("expected a name, `,` or `->`, found {unexpected}; {advice}")
             });
         }
     };

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
 
 use tempfile::SpooledTempFile;
 
-use super::{Document, Format, dimacs, dot, json, tokens};
+use super::{Document, Format, dimacs, dimacs_names, dot, json, tokens};
 use crate::error::{Error, Result};
 use crate::formula::{Clause, Lit, Names, Rows, Var, VarMap, VarSet, cnf};
 
@@ -82,7 +82,8 @@ impl<'a, W: Write> Writer<'a, W> {
             _ => commented("#"),
         };
         let spool = numbers.map(|numbers| Spool {
-            comments: commented("c") + &namings(heading, &numbers),
+            // An indented line may begin with a number, and would then name a variable.
+            comments: commented("c").replace("\nc  ", "\nc |") + &namings(heading, &numbers),
             variables: alphabet.members().map(|var| numbers[var]).max().unwrap_or(0),
             clauses: BufWriter::new(SpooledTempFile::new(SPOOL_BYTES)),
         });
@@ -99,7 +100,8 @@ impl<'a, W: Write> Writer<'a, W> {
             Format::Compact | Format::Json if heads.clone().nth(1).is_some() => {
                 let (format, clause) = (self.format, Clause::new(clause, self.names));
                 return Err(Error::Request(format!(
-                    "the {format} format cannot hold `{clause}`, which is not Horn; choose another with --to"
+                    "the {format} format cannot hold `{clause}`, which is not Horn; \
+                     choose another with --to"
                 )));
             }
             Format::Compact => {
@@ -266,7 +268,7 @@ fn namings(heading: &Heading, numbers: &VarMap<u32>) -> String {
     }
     let mut comments: String = named
         .iter()
-        .map(|(number, name)| format!("c {number} {}\n", dimacs::spell(name)))
+        .map(|(number, name)| format!("c {number} {}\n", dimacs_names::spell(name)))
         .collect();
     if let Some(kept) = heading.kept {
         let mut shown: Vec<u32> =

@@ -67,6 +67,11 @@ impl Horn {
         self.heads.push(head);
     }
 
+    pub fn with_facts(mut self, facts: impl IntoIterator<Item = Var>) -> Self {
+        facts.into_iter().for_each(|fact| self.push([], fact));
+        self
+    }
+
     pub fn bound(&self) -> usize {
         self.bound
     }
@@ -137,6 +142,15 @@ impl Horn {
             .rules()
             .flat_map(|rule| rule.body.iter().map(move |var| (var.index(), rule.head.index())));
         strongly_connected(self.bound, links, Var::new)
+    }
+
+    /// For a variable on a cycle, a number that it shares with all on a cycle with it; else 0.
+    pub fn cycles(&self) -> VarMap<u32> {
+        let mut cycle = VarMap::new(self.bound, 0);
+        for (part, number) in self.parts().iter().filter(|part| part.len() > 1).zip(1..) {
+            part.iter().for_each(|&var| cycle[var] = number);
+        }
+        cycle
     }
 
     pub fn is_acyclic(&self) -> bool {

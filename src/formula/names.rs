@@ -81,7 +81,7 @@ impl Names {
             );
         }
         let length = name.chars().count();
-        let tolerance = length.div_ceil(3);
+        let tolerance = length.div_ceil(3).min(length.saturating_sub(1));
         let nearest = (self.iter())
             .filter(|known| known.chars().count().abs_diff(length) <= tolerance)
             .map(|known| (strsim::osa_distance(name, known), known))

@@ -5,6 +5,7 @@
 
 use crate::error::Result;
 use crate::meter::Meter;
+use crate::stack::with_stack;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -79,7 +80,7 @@ impl<'a, Oracle: FnMut(&[usize]) -> Result<Option<Vec<usize>>>> HittingSets<'a, 
             rivals.iter().for_each(|&rival| self.states[rival] = State::Barred);
             self.states[item] = State::Taken;
             self.taken.push(item);
-            stacker::maybe_grow(128 << 10, 8 << 20, || self.search(cost + self.costs[item]))?;
+            with_stack(|| self.search(cost + self.costs[item]))?;
             self.taken.pop();
             rivals.iter().for_each(|&rival| self.states[rival] = State::Open);
             // Every set with this item has now been seen.

@@ -21,8 +21,7 @@ pub(super) fn minimize(horn: &Horn, meter: &Meter) -> Horn {
     if !best.is_acyclic() {
         best = improve(best, meter.budget(STEPS_OF_SEARCH));
     }
-    facts.into_iter().for_each(|fact| best.push([], fact));
-    best
+    best.with_facts(facts)
 }
 
 fn improve(mut current: Horn, budget: Budget) -> Horn {

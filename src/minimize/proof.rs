@@ -1,7 +1,7 @@
 //! The cases in which a cover is known to be a smallest equivalent formula.
 
 use crate::entail::{Question, RuleTrie, without_facts};
-use crate::formula::{Horn, Rule, Var, VarMap, VarSet};
+use crate::formula::{Horn, Rule, Var, VarSet};
 use crate::meter::Meter;
 
 /// Why no equivalent formula is smaller.
@@ -38,21 +38,14 @@ pub(crate) fn doubtful_rules(horn: &Horn, meter: &Meter) -> Vec<usize> {
     let (facts, rules) = without_facts(&horn.filtered(|rule| rule.head != Var::FALSE));
     let (is_fact, by_head, mut trie) =
         (VarSet::of(horn.bound(), facts), rules.by_head(), RuleTrie::new(&rules));
-    let mut part = VarMap::new(horn.bound(), 0);
-    rules
-        .parts()
-        .iter()
-        .zip(0..)
-        .for_each(|(vars, number)| vars.iter().for_each(|&var| part[var] = number));
+    let cycle = rules.cycles();
     let bodies_of = |y: Var| by_head[y.index()].iter().map(|&rule| rules.rule(rule as usize).body);
     let mut is_doubtful = |Rule { body, .. }: Rule| {
         if body.iter().any(|&var| is_fact[var]) {
             return true;
         }
         // A lone variable can follow from its own consequences only along a cycle.
-        if let [y] = *body
-            && !bodies_of(y).flatten().any(|&var| part[var] == part[y])
-        {
+        if matches!(*body, [y] if cycle[y] == 0) {
             return false;
         }
         // The last step to `y` is one of its rules, whose body cannot hold `y` itself.

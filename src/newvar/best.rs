@@ -53,9 +53,7 @@ fn polish(mut draft: Draft, bound: usize, budget: Budget) -> Draft {
         // The new variables may have opened shorter derivations for old rules.
         if let Ok(horn) = Horn::view(draft.bound(), &draft.to_cnf()) {
             let (facts, rules) = without_facts(&horn);
-            let mut covered = cover(&rules, budget);
-            facts.into_iter().for_each(|fact| covered.push([], fact));
-            draft = Draft::new(&covered.to_cnf(), bound);
+            draft = Draft::new(&cover(&rules, budget).with_facts(facts).to_cnf(), bound);
         }
         if draft.size() == size || budget.is_spent() {
             return draft;

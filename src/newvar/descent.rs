@@ -6,6 +6,7 @@
 
 use crate::formula::{Lit, Rows};
 use crate::meter::Budget;
+use crate::stack::with_stack;
 
 /// The literals saved by naming a set of `size` literals that `count` clauses hold.
 pub(super) fn gain(size: usize, count: usize) -> i64 {
@@ -71,7 +72,7 @@ impl Descent<'_, '_> {
             // A literal that all rows hold stays in the set for the earlier ones.
             self.set.push(lits[index]);
             if !is_common(index) {
-                stacker::maybe_grow(128 << 10, 8 << 20, || self.visit(&holders[index]));
+                with_stack(|| self.visit(&holders[index]));
                 self.set.pop();
             }
         }

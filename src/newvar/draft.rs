@@ -15,7 +15,8 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    /// A draft of `clauses`, none of them empty, in which the variables from `first_new` on are new.
+    /// A draft of `clauses`, none of them empty, in which the variables from `first_new` on are
+    /// new.
     pub fn new(clauses: &Cnf, first_new: usize) -> Self {
         let bound = clauses
             .items()

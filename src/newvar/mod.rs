@@ -21,7 +21,8 @@ use crate::options::Options;
 /// A smaller formula that is common-equivalent to `formula`, with new variables `n1`, `n2`, … for
 /// the parts that its clauses share. Names that `formula` has, or that are in `avoid`, are skipped.
 ///
-/// The result is Horn if `formula` is, and never larger than that of [`minimize`](crate::minimize()).
+/// The result is Horn if `formula` is, and never larger than that of
+/// [`minimize`](crate::minimize()).
 ///
 /// ```
 /// use hornfork::{Formula, Options};

@@ -49,7 +49,8 @@ impl Fault {
             Cause::Panicked => format!("{who} panicked"),
             Cause::CannotFork if number == Errno::EAGAIN as i32 => {
                 format!(
-                    "cannot fork {who}: a limit on processes is reached (see ulimit -u); the backtrack engine needs none"
+                    "cannot fork {who}: a limit on processes is reached (see ulimit -u); \
+                     the backtrack engine needs none"
                 )
             }
             Cause::CannotFork => format!("cannot fork {who}: {reason}"),
@@ -60,7 +61,8 @@ impl Fault {
             Cause::CannotSend => format!("{who} cannot send its result: {reason}"),
             Cause::TooDeep => {
                 return Error::Limit(format!(
-                    "limit of {number} processes reached (--max-processes); the backtrack engine needs none"
+                    "limit of {number} processes reached (--max-processes); \
+                     the backtrack engine needs none"
                 ));
             }
         })

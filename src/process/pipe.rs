@@ -18,7 +18,8 @@ pub(crate) fn whole_write_limit(pipe: &File) -> usize {
     (capacity as usize).saturating_sub(taken).max(libc::PIPE_BUF)
 }
 
-/// Asks for a larger pipe than the usual 64 KiB, so that writer and reader wait less for each other.
+/// Asks for a larger pipe than the usual 64 KiB, so that writer and reader wait less for each
+/// other.
 pub(crate) fn widen(pipe: &File) {
     _ = fcntl(pipe, FcntlArg::F_SETPIPE_SZ(1 << 20));
 }

@@ -3,10 +3,11 @@
 //! The library installs none of these. Only the command line does, since it owns its process.
 
 use std::ffi::c_int;
-use std::os::fd::BorrowedFd;
+use std::fs::File;
+use std::os::fd::{BorrowedFd, IntoRawFd};
 use std::sync::OnceLock;
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicI32};
 use std::time::Duration;
 
 use nix::libc;
@@ -18,13 +19,26 @@ use nix::unistd::{self, Pid};
 /// handler may not allocate.
 pub(crate) struct LastWords {
     pub signal: Signal,
-    pub stdout: String,
+    pub output: String,
     pub stderr: String,
     /// `None` to die by the signal, which tells a calling shell to stop too.
     pub exit_code: Option<u8>,
 }
 
 static DRIVER: OnceLock<(Pid, Vec<LastWords>)> = OnceLock::new();
+
+static OUTPUT: AtomicI32 = AtomicI32::new(-1);
+static IS_WITHIN_A_LINE: AtomicBool = AtomicBool::new(false);
+
+/// Makes `output` the place for the last words that belong in the output.
+pub(crate) fn speak_to(output: File) {
+    OUTPUT.store(output.into_raw_fd(), Relaxed);
+}
+
+/// Says whether a signal could now find a line of the output half written.
+pub(crate) fn set_within_a_line(is_within: bool) {
+    IS_WITHIN_A_LINE.store(is_within, Relaxed);
+}
 
 fn set_handler(signal: Signal, handler: SigHandler) -> Option<SigAction> {
     // SAFETY: the only handler of ours is `speak_and_end`, which is async-signal-safe.
@@ -64,7 +78,11 @@ extern "C" fn speak_and_end(number: c_int) {
     if let Some(words) = driver.and_then(|(_, all)| all.iter().find(|words| words.signal == signal))
     {
         write_unless_stuck(libc::STDERR_FILENO, &words.stderr);
-        write_unless_stuck(libc::STDOUT_FILENO, &words.stdout);
+        if IS_WITHIN_A_LINE.load(Relaxed) {
+            // Half a clause must not pass for a whole one, and no format allows this.
+            write_unless_stuck(OUTPUT.load(Relaxed), " ?\n");
+        }
+        write_unless_stuck(OUTPUT.load(Relaxed), &words.output);
         if let Some(code) = words.exit_code {
             // SAFETY: `_exit` has no preconditions.
             unsafe { libc::_exit(code.into()) }
@@ -75,12 +93,12 @@ extern "C" fn speak_and_end(number: c_int) {
 
 fn write_unless_stuck(descriptor: c_int, text: &str) {
     const MILLISECONDS_OF_PATIENCE: u16 = 500;
-    // SAFETY: the standard descriptors stay open for the life of a Rust program.
+    if descriptor < 0 || text.is_empty() {
+        return;
+    }
+    // SAFETY: standard error, and what `speak_to` was given, stay open for good.
     let descriptor = unsafe { BorrowedFd::borrow_raw(descriptor) };
-    if !text.is_empty()
-        && poll(&mut [PollFd::new(descriptor, PollFlags::POLLOUT)], MILLISECONDS_OF_PATIENCE)
-            == Ok(1)
-    {
+    if poll(&mut [PollFd::new(descriptor, PollFlags::POLLOUT)], MILLISECONDS_OF_PATIENCE) == Ok(1) {
         _ = unistd::write(descriptor, text.as_bytes());
     }
 }

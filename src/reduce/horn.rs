@@ -8,7 +8,7 @@ use super::tabulate::tabulate;
 use crate::entail::without_facts;
 use crate::error::Result;
 use crate::formula::{Horn, VarSet};
-use crate::meter::{Budget, Meter, Phase};
+use crate::meter::{Budget, Meter, Phase, too_many_clauses};
 
 /// Below this size, resolution is instant and keeps the shape of the user's rules.
 const SIZE_WORTH_A_TABLE: usize = 1000;
@@ -58,8 +58,8 @@ pub(crate) fn reduce_within(
         max_size,
         budget,
     };
-    let mut reduced = reduction.run(slice(&rules, kept))?;
-    facts.into_iter().filter(|&fact| kept[fact]).for_each(|fact| reduced.push([], fact));
+    let kept_facts = facts.into_iter().filter(|&fact| kept[fact]);
+    let reduced = reduction.run(slice(&rules, kept))?.with_facts(kept_facts);
     meter.check()?;
     meter.count("reduced_clauses", reduced.len() as u64);
     meter.count("reduced_size", reduced.size() as u64);
@@ -151,19 +151,28 @@ impl Reduction<'_> {
             if has_grown || turn.is_spent() || resolver.footprint() / 4 > self.max_size {
                 break Stop::TimeToCover;
             }
-            if !resolver.eliminate(var, self.max_size, self.budget) {
+            if !resolver.eliminate(var, |resolver| self.is_too_large(resolver), self.budget) {
                 break Stop::OverBudget;
             }
             smallest = smallest.min(resolver.size());
             meter.count("resolved_variables", 1);
             meter.peak("peak_clauses", resolver.len() as u64);
             meter.show_clauses(resolver.len() as u64);
-            if self.purpose == Purpose::Finish {
-                meter.hold_clauses(resolver.len(), self.input_rules)?;
-            }
         };
         meter.check()?;
-        Ok((resolver.to_horn(), stop))
+        match meter.limits.max_clauses {
+            Some(limit) if stop == Stop::OverBudget && self.purpose == Purpose::Finish => {
+                Err(too_many_clauses(limit))
+            }
+            _ => Ok((resolver.to_horn(), stop)),
+        }
+    }
+
+    /// A reduction that has to finish has no bound of its own, so the user's applies.
+    fn is_too_large(&self, resolver: &Resolver) -> bool {
+        let gained = resolver.len().saturating_sub(self.input_rules) as u64;
+        resolver.size() > self.max_size
+            || self.purpose == Purpose::Finish && self.budget.meter.admit_clauses(gained).is_err()
     }
 
     fn cover_budget(&self, horn: &Horn) -> Budget<'_> {

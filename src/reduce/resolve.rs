@@ -137,9 +137,14 @@ impl<'a> Resolver<'a> {
         body_lengths as usize > WIDE_BODY * count as usize
     }
 
-    /// Resolves out `var`, unless that exhausts the budget or takes the size beyond `max_size`.
+    /// Resolves out `var`, unless that exhausts the budget or makes the formula too large.
     /// Then it leaves the same rules as before and returns false.
-    pub fn eliminate(&mut self, var: Var, max_size: usize, budget: Budget) -> bool {
+    pub fn eliminate(
+        &mut self,
+        var: Var,
+        is_too_large: impl Fn(&Self) -> bool,
+        budget: Budget,
+    ) -> bool {
         let by_length = |role: &Occurrences| {
             let mut rules: Vec<usize> = self.live(role).collect();
             rules.sort_by_key(|&number| {
@@ -165,7 +170,7 @@ impl<'a> Resolver<'a> {
             {
                 added.push(self.insert(resolvent));
             }
-            if self.size > max_size || budget.is_spent() {
+            if is_too_large(self) || budget.is_spent() {
                 added.into_iter().for_each(|rule| self.remove(rule));
                 definitions.iter().chain(&uses).for_each(|&rule| self.restore(rule));
                 return false;

@@ -67,7 +67,11 @@ fn resolution_that_is_given_up_loses_nothing() {
         let kept = kept(on);
         let mut resolver = Resolver::new(&rules, &kept);
         while let Some((_, var)) = resolver.take_cheapest() {
-            if !resolver.eliminate(var, rules.size(), meter.budget(rng.u64(..40))) {
+            if !resolver.eliminate(
+                var,
+                |resolver| resolver.size() > rules.size(),
+                meter.budget(rng.u64(..40)),
+            ) {
                 break;
             }
         }

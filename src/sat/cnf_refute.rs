@@ -5,7 +5,7 @@
 //! the strong formula. If it can, the values it gave the private variables cover many assignments,
 //! and the next proposal must be none of them.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::{Solver, defining_clauses};
 use crate::error::Result;
@@ -24,9 +24,12 @@ pub(crate) fn refute_cnf(
     let mut fixed: VarMap<Option<Lit>> =
         shared.iter().map(|(var, &is_shared)| is_shared.then(|| var.positive())).collect();
     define_gates(strong, &mut fixed, &mut proposer, meter)?;
+    let known: HashSet<&[Lit]> = weak.iter().collect();
+    let is_in_both =
+        |clause: &&[Lit]| known.contains(clause) && clause.iter().all(|lit| shared[lit.var()]);
     for (group, done) in independent_groups(strong, &fixed).iter().zip(0..) {
         meter.show_clauses(done);
-        if defeat(group, &fixed, &mut proposer, meter)? {
+        if !group.iter().all(is_in_both) && defeat(group, &fixed, &mut proposer, meter)? {
             let assignment: Vec<Lit> = shared
                 .members()
                 .map(|var| var.with_value(proposer.holds(var.positive())))

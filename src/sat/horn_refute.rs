@@ -2,8 +2,8 @@
 //! refutes, without listing the clauses of either.
 //!
 //! "Allows" is the clauses as they are. "Refutes" needs a derivation, so a private variable
-//! holds exactly if one of its bodies does (Clark's completion), and a cycle may not support itself.
-//! Cycles are ruled out as they turn up, by loop formulas (Lin and Zhao, 2004).
+//! holds exactly if one of its bodies does (Clark's completion), and a cycle may not support
+//! itself. Cycles are ruled out as they turn up, by loop formulas (Lin and Zhao, 2004).
 
 use super::Solver;
 use crate::entail::Chaining;

@@ -92,21 +92,20 @@ impl Backtrack {
     }
 
     /// Follows a branch from `place` to its end, taking the first option of each choice.
-    fn run(&mut self, mut place: Place) -> End {
+    fn run(&mut self, mut place: Place, meter: &Meter) -> Result<End> {
         if place.call == 0 {
             let rule = self.calls[0].rule;
             self.mark(self.tree.rule(rule).head, Mark::Open);
             if !self.walk.may_start(&self.tree, rule) {
-                return End::Failed;
+                return Ok(End::Failed);
             }
         }
         loop {
-            self.walk.steps += 1;
             let Call { rule, caller } = self.calls[place.call as usize];
             let rule = self.tree.rule(rule);
             let Some(&y) = rule.body.get(place.next as usize) else {
                 let Some(caller) = caller else {
-                    return End::Replaced;
+                    return Ok(End::Replaced);
                 };
                 self.mark(rule.head, Mark::Done);
                 place = caller;
@@ -123,8 +122,9 @@ impl Backtrack {
             }
             self.mark(y, Mark::Open);
             let mut options = self.walk.options(&self.tree, y);
+            meter.spend(1 + std::mem::take(&mut self.walk.steps))?;
             let Some(option) = options.next() else {
-                return End::Failed;
+                return Ok(End::Failed);
             };
             if options.len() > 0 {
                 let (calls, trail, body) =
@@ -139,8 +139,8 @@ impl Backtrack {
 impl ClauseSource for Backtrack {
     fn next_clause(&mut self, meter: &Meter) -> Result<Option<&[Lit]>> {
         while let Some(place) = self.backtrack() {
-            let end = self.run(place);
-            meter.spend(1 + std::mem::take(&mut self.walk.steps))?;
+            let end = self.run(place, meter)?;
+            meter.spend(1 + self.walk.body.len() + std::mem::take(&mut self.walk.steps))?;
             let head = self.tree.rule(self.calls[0].rule).head;
             match end {
                 End::Replaced if self.walk.conclude(&self.tree, head, &mut self.clause) => {

@@ -4,11 +4,12 @@
 //! them in place and nothing has to be undone.
 
 use super::Tree;
-use super::walk::{Choice, Lits, Mark, Walk, with_stack};
+use super::walk::{Choice, Lits, Mark, Walk};
 use crate::error::Result;
 use crate::formula::Var;
 use crate::meter::{Meter, Phase};
 use crate::process::{Branch, ForkedClauses, Supervisor};
+use crate::stack::with_stack;
 
 /// Starts the search in a supervisor process. With `fork_for_every_rule`, the first choice forks
 /// even for a rule that has nothing to replace, as in the paper.

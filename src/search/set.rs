@@ -4,10 +4,11 @@
 use std::collections::BTreeSet;
 
 use super::Tree;
-use super::walk::{Mark, Options, Walk, with_stack};
+use super::walk::{Mark, Options, Walk};
 use crate::error::Result;
 use crate::formula::{ClauseSource, Lit, Rule, Var};
 use crate::meter::Meter;
+use crate::stack::with_stack;
 
 /// One outcome of `body_replace`: the paper's pair `(S, E)`.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -104,10 +105,12 @@ impl ClauseSource for Sets {
                 Rule { body: &body, head: self.head }.write_clause(&mut self.clause);
                 return meter.spend(body.len()).map(|()| Some(&self.clause[..]));
             }
-            let Some(root) = self.roots.next() else {
+            // A set mixes the branches of a rule, so each rule goes to one shard whole.
+            let shard = self.tree.shape.shard;
+            let Some((rule, span)) = self.roots.find(|&(_, span)| shard.owns(span)) else {
                 return Ok(None);
             };
-            let rule = self.walk.take(&self.tree, root);
+            let rule = self.walk.take(&self.tree, (rule, span.undivided()));
             self.pairs = self.head_implicates(rule, meter)?.into_iter();
         }
     }

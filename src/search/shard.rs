@@ -23,6 +23,13 @@ pub(super) struct Span {
     end: f64,
 }
 
+impl Span {
+    /// The span that gives all branches within this one to the shard in which it begins.
+    pub fn undivided(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+}
+
 impl Default for Shard {
     fn default() -> Self {
         Self { number: 1, count: 1 }

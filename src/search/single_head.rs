@@ -1,11 +1,12 @@
 //! Not choosing: the paper's `forget-singlehead`, for formulae with at most one rule for each
 //! variable. Each rule gives at most one clause, in linear time.
 
-use super::walk::{Lits, Mark, Options, Walk, with_stack};
+use super::walk::{Lits, Mark, Options, Walk};
 use super::{Shape, Tree};
 use crate::error::{Error, Result};
 use crate::formula::{ClauseSource, Horn, Lit, Names, Rule, Var, VarSet};
 use crate::meter::Meter;
+use crate::stack::with_stack;
 
 /// A Horn formula in which no variable is the head of two rules.
 pub(crate) struct SingleHead<'a>(&'a Horn);
@@ -21,7 +22,8 @@ impl<'a> SingleHead<'a> {
             [0, 1].map(|index| crate::formula::Clause::new(&rules.rule(index).to_clause(), names));
         let name = names.name(head);
         Err(Error::Request(format!(
-            "{origin} is not single-head: `{name}` is the head of both `{one}` and `{other}`; every other engine takes it"
+            "{origin} is not single-head: `{name}` is the head of both `{one}` and \
+             `{other}`; every other engine takes it"
         )))
     }
 

@@ -24,7 +24,7 @@ pub(crate) struct Tree {
     /// The rules with a kept head, in the order of the formula.
     pub(super) roots: Vec<u32>,
     pub(super) kept: VarSet,
-    /// For a variable on a cycle, a number that it shares with all on a cycle with it; else 0.
+    /// As [`Horn::cycles`] numbers them.
     pub(super) cycle: VarMap<u32>,
     pub(super) shape: Shape,
     /// Present when there are shards to balance.
@@ -46,12 +46,7 @@ impl Tree {
             .iter()
             .zip(0..)
             .for_each(|(&rule, sorted)| position[rule as usize] = sorted);
-        let mut cycle = VarMap::new(horn.bound(), 0);
-        if has_choices {
-            for (part, number) in horn.parts().iter().filter(|part| part.len() > 1).zip(1..) {
-                part.iter().for_each(|&var| cycle[var] = number);
-            }
-        }
+        let cycle = if has_choices { horn.cycles() } else { VarMap::new(horn.bound(), 0) };
         Self {
             rules: Horn::new(
                 horn.bound(),

@@ -11,9 +11,11 @@ const FORMULAE: [&str; 7] = [
     "# règles\né -> \"ñ\"\nñ -> ü\n",
     "é->ñ ñ->ü\nü -> ü\n",
     "c 1 é\nc 2 ñ\nc 3 ü\np cnf 3 2\n-1 2 0\n-2 3 0\n",
-    "{\"implications\": [\n{\"premise\": [\"é\"], \"conclusion\": [\"ñ\"]},\n{\"premise\": [\"ñ\"], \"conclusion\": [\"ü\"]}]}\n",
+    "{\"implications\": [\n{\"premise\": [\"é\"], \"conclusion\": [\"ñ\"]},\n\
+     {\"premise\": [\"ñ\"], \"conclusion\": [\"ü\"]}]}\n",
     "# TABLES\nt\t1\n# COLUMN\n1.é\t1\n1.ñ\t2\n1.ü\t3\n# RESULTS\n1->2\n2->3\n",
-    "{\"determinant\": {\"columnIdentifiers\": [{\"tableIdentifier\": \"t\", \"columnIdentifier\": \"é\"}]}, \
+    "{\"determinant\": {\"columnIdentifiers\": [{\"tableIdentifier\": \"t\", \
+     \"columnIdentifier\": \"é\"}]}, \
      \"dependant\": {\"tableIdentifier\": \"t\", \"columnIdentifier\": \"ü\"}}\n",
     "analyze('é',\n    {'é->ñ', 'ñ->ü'}, {'é'})\n",
 ];

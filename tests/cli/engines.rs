@@ -95,9 +95,7 @@ fn shards_in_order_are_the_whole_result() {
     for_seeds(60, |rng| {
         let (formula, on, engines) = case(rng);
         let (count, mode) = (rng.u32(2..6), rng.choice(MODES).unwrap());
-        let engine = rng
-            .choice(engines.iter().filter(|engine| !engine.ends_with("set")).collect::<Vec<_>>())
-            .unwrap();
+        let engine = rng.choice(engines).unwrap();
         let shard = |number| {
             forget(&formula, on, &[&[engine, &format!("--shard={number}/{count}")], mode]).stdout
         };
@@ -158,6 +156,26 @@ fn one_big_clause_splits_evenly_and_no_shard_walks_the_others() {
 }
 
 #[test]
+fn every_engine_gives_each_clause_of_a_product_to_one_shard() {
+    let scratch = Scratch::with_family("exponential", 6);
+    for engine in ["backtrack", "set", "eliminate"] {
+        let forget = format!("hornfork forget f.horn --keep-file f.keep --engine {engine}");
+        let whole = scratch.sh(&forget).ok().stdout;
+        for count in [2, 3, 5, 7, 100] {
+            scratch
+                .sh(&format!("for k in {{1..{count}}}; do {forget} --shard $k/{count}; done"))
+                .prints(&whole);
+        }
+    }
+}
+
+#[test]
+fn a_large_single_head_formula_is_not_refused_for_what_reduction_makes_of_it() {
+    let scratch = Scratch::with_family("chain", 700);
+    scratch.sh("hornfork equiv f.horn -e 'x1 -> x600; x600 -> x700' --engine single-head").ok();
+}
+
+#[test]
 fn the_single_head_engine_names_a_variable_with_two_rules_and_allows_negative_clauses() {
     sh("hornfork forget -e 'a->c b->c' --keep a --engine single-head")
         .refuses("`c` is the head of both `a -> c` and `b -> c`");
@@ -171,7 +189,8 @@ fn elimination_goes_in_the_order_given() {
     let scratch = Scratch::with_family("compare", 6);
     let peak = |order: &str| {
         let line = format!(
-            "hornfork forget f.horn --paper --engine eliminate --stats --forget \"$(printf %s, {order})\""
+            "hornfork forget f.horn --paper --engine eliminate --stats --forget \"$(printf \
+             %s, {order})\""
         );
         scratch.sh(&line).ok().prints("a -> b\n").counter("peak_clauses")
     };

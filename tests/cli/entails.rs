@@ -60,6 +60,17 @@ fn a_long_stream_keeps_its_line_numbers() {
 }
 
 #[test]
+fn a_stream_has_one_reading_and_is_read_once() {
+    let scratch = Scratch::new();
+    let changing = "(echo 'ab -> c'; yes 'a -> c' | head -n 100000; echo 'a, b -> c')";
+    scratch
+        .write("f", "a -> c\nb -> c")
+        .sh(&format!("{changing} | hornfork entails f"))
+        .refuses("stdin:100002:1");
+    scratch.sh("echo 'a -> b' | hornfork entails /dev/stdin").refuses("only one of the inputs");
+}
+
+#[test]
 fn an_incomplete_input_is_never_a_yes() {
     let scratch = Scratch::with_family("exponential", 4);
     scratch.sh("hornfork forget f.horn --keep-file f.keep --max-clauses 3 > part").exits(3);
@@ -73,13 +84,14 @@ fn an_incomplete_input_is_never_a_yes() {
         "convert part",
         "forget part --keep w",
     ] {
-        scratch.sh(&format!("hornfork {command}")).is_incomplete("part is incomplete");
+        scratch.sh(&format!("hornfork {command}")).gives_up("part is incomplete");
     }
     scratch.sh("hornfork entails -e 'a -> b' part").exits(1);
     for format in ["dimacs", "json"] {
         let line = format!(
-            "hornfork forget f.horn --keep-file f.keep --max-clauses 3 --to {format} | hornfork entails f.horn"
+            "hornfork forget f.horn --keep-file f.keep --max-clauses 3 --to {format} | \
+             hornfork entails f.horn"
         );
-        scratch.sh(&line).is_incomplete("stdin is incomplete");
+        scratch.sh(&line).gives_up("stdin is incomplete");
     }
 }

@@ -47,15 +47,24 @@ fn the_witness_is_a_formula_that_says_where_it_comes_from() {
     let answer = "not equivalent\n# entailed by old.horn, not by new.horn\na, b -> c\n";
     scratch.sh("hornfork equiv old.horn new.horn").exits(1).prints(answer);
     scratch.sh("hornfork equiv new.horn old.horn").exits(1).prints(answer);
-    scratch.sh("hornfork equiv old.horn new.horn --why | tail -n +2 | tee witness | hornfork entails old.horn").ok();
+    scratch
+        .sh("hornfork equiv old.horn new.horn --why | tail -n +2 | tee witness | \
+                hornfork entails old.horn")
+        .ok();
     assert!(
         scratch
             .read("witness")
             .contains("#   a -> x    (old.horn:1)\n#   b, x -> c    (old.horn:2)\n")
     );
     scratch.sh("hornfork entails new.horn witness").exits(1);
-    let witness = json!({"clause": "a, b -> c", "body": ["a", "b"], "heads": ["c"], "entailed_by": "old.horn", "not_entailed_by": "new.horn"});
-    let answer = json!({"result": "not equivalent", "equivalent": false, "witness": witness, "compared_variables": 3});
+    let witness = json!({
+        "clause": "a, b -> c", "body": ["a", "b"], "heads": ["c"],
+        "entailed_by": "old.horn", "not_entailed_by": "new.horn",
+    });
+    let answer = json!({
+        "result": "not equivalent", "equivalent": false,
+        "witness": witness, "compared_variables": 3,
+    });
     assert_eq!(scratch.sh("hornfork equiv old.horn new.horn --json").exits(1).json(), answer);
 }
 
@@ -78,6 +87,16 @@ fn a_witness_from_dimacs_is_dimacs() {
         .sh("hornfork equiv f g")
         .exits(1)
         .prints("not equivalent\nc entailed by f, not by g\nc 7 a\nc 9 b\np cnf 9 1\n-7 9 0\n");
+}
+
+#[test]
+fn a_derivation_in_dimacs_comments_names_no_variable() {
+    let scratch = Scratch::new();
+    scratch.write("f", "p cnf 3 2\n-1 2 0\n-2 3 0\n").write("g", "p cnf 3 2\n-1 1 0\n-3 3 0\n");
+    scratch
+        .sh("hornfork equiv f g --why | tail -n +2 | hornfork convert --to horn")
+        .ok()
+        .prints("1 -> 3\n");
 }
 
 #[test]
@@ -107,7 +126,10 @@ fn the_first_clause_that_fails_ends_an_endless_search() {
 #[test]
 fn the_sat_engine_lists_no_clauses() {
     let scratch = Scratch::with_family("exponential", 300);
-    scratch.sh("hornfork equiv f.horn copy.horn --engine sat && hornfork equiv f.horn copy.horn --engine auto").ok();
+    scratch
+        .sh("hornfork equiv f.horn copy.horn --engine sat && \
+                hornfork equiv f.horn copy.horn --engine auto")
+        .ok();
     scratch
         .sh("hornfork forget f.horn --keep-file f.keep --engine sat")
         .refuses("only checks equivalence");

@@ -62,7 +62,7 @@ fn mistakes_of_other_tools_are_not_made() {
 #[test]
 fn an_empty_result_gets_a_note_unless_quiet() {
     sh("hornfork forget -e 'p -> q; p -> false' --keep q").ok().says("no constraint");
-    sh("hornfork forget -e 'p -> q; p -> false' --keep q --quiet").ok().is_quiet();
+    sh("hornfork forget -e 'p -> q; p -> false' --keep q --quiet").ok().says_nothing();
 }
 
 #[test]

@@ -32,7 +32,10 @@ fn the_usual_spellings_of_rules_mean_the_same() {
 fn horn_has_facts_negative_clauses_equivalences_and_alternatives() {
     read("[] -> X\na ->; ->\na, b = c # both\na -> b | c\n{a} -> {}\nlibc6-dev->GO:1, \"false\"")
         .ok()
-        .prints("-> X\na -> false\n-> false\na, b -> c\nc -> a\nc -> b\na -> b | c\nlibc6-dev -> GO:1\nlibc6-dev -> \"false\"\n");
+        .prints(
+            "-> X\na -> false\n-> false\na, b -> c\nc -> a\nc -> b\na -> b | c\n\
+                 libc6-dev -> GO:1\nlibc6-dev -> \"false\"\n",
+        );
     read("ab-> c->de; f=g").ok().prints("a, b -> false\nc -> d\nc -> e\nf -> g\ng -> f\n");
 }
 
@@ -56,6 +59,11 @@ fn errors_point_at_the_place_and_say_what_was_expected() {
         ("\"a\\n\" -> b", "after a backslash"),
         ("\"\" -> b", "found an empty one"),
         ("[a b -> c", "expected a closing bracket"),
+        ("S -> P#, QTY", "in:1:7: expected spaces around the `#`"),
+        ("order -> #items", "in:1:10: expected spaces around the `#`"),
+        ("wet -> cold or warm", "in:1:13: expected `,` for and, `|` for or"),
+        ("rain -> wet // a comment", "`#` for a comment"),
+        ("# TABLES\nt\t1\n# COLUMN\n1.a\t1\n", "expected `# RESULTS`"),
         ("a, b =", "expected names on both sides"),
         ("rain -> wet cold -> ice", "in:1:18: expected `;`"),
         ("ab->c c->d e", "in:1:12: expected a clause such as `ab->c`, found `e` without an arrow"),
@@ -93,23 +101,38 @@ fn a_text_with_two_readings_is_decided_by_option_extension_evidence_then_guess()
     scratch.write("f", "ab->c").write("f.horn", "ab->c");
     let convert =
         |arguments: &str| scratch.sh(&format!("hornfork convert --to horn {arguments}")).ok();
-    convert("f.horn --from compact").prints(letters).is_quiet();
-    convert("f.horn").prints(words).is_quiet();
-    convert("f --keep ab").prints(words).is_quiet();
-    convert("f --keep a").prints(letters).is_quiet();
-    convert("-e 'x1->x2'").prints("x1 -> x2\n").is_quiet();
-    convert("-e 'p -> false'").prints("p -> false\n").is_quiet();
+    convert("f.horn --from compact").prints(letters).says_nothing();
+    convert("f.horn").prints(words).says_nothing();
+    convert("f --keep ab").prints(words).says_nothing();
+    convert("f --keep a").prints(letters).says_nothing();
+    convert("-e 'x1 -> x2'").prints("x1 -> x2\n").says_nothing();
+    convert("-e 'x1->x2'").prints("x1 -> x2\n").says("--from compact");
+    convert("-e 'BC -> DE'").prints("B, C -> D\nB, C -> E\n").says("--from horn");
+    convert("-e 'AB ->C'").prints("AB -> C\n").says("each word is a variable");
+    convert("-e 'p -> false'").prints("p -> false\n").says_nothing();
     convert("f").prints(letters).says("read f as compact").says("--from horn");
     convert("-e 'rain -> wet'").prints("rain -> wet\n").says("--from compact");
-    scratch.sh("hornfork entails -e 'a->x xb->c' f").ok().is_quiet();
-    scratch.sh("hornfork entails f.horn f").ok().is_quiet();
+    scratch.sh("hornfork entails -e 'a->x xb->c' f").ok().says_nothing();
+    scratch.sh("hornfork entails f.horn f").ok().says("read f as horn");
+    read("# TABLES\na -> b").ok().prints("a -> b\n");
 }
 
 #[test]
 fn dimacs_is_read_as_real_files_have_it() {
-    let text = "c 4 variables follow\r\nc 1 Intel Core i7\r\nc 2$ _X1\r\nc 3 KILL bool\r\nc 4 PATH nonbool \"/a b\"\r\n\
+    let text = "c 4 variables follow\r\nc 1 Intel Core i7\r\nc 2$ _X1\r\nc 3 KILL bool\r\n\
+                c 4 PATH nonbool \"/a b\"\r\n\
                 p cnf 9 3\r\n-1\r\n -1 2 0 3 -3 0\r\ncc a comment\r\n4 7 0\r\n%\r\n0";
-    read(text).ok().prints("\"Intel Core i7\" -> _X1\nKILL -> KILL\n-> 7 | PATH\n").is_quiet();
+    read(text)
+        .ok()
+        .prints("\"Intel Core i7\" -> _X1\nKILL -> KILL\n-> 7 | PATH\n")
+        .says("some others have no name");
+    read("c 7 pigeons\nc 2024 benchmark\np cnf 9 1\n7 1 2 0")
+        .ok()
+        .says("variable 7 is called `pigeons`");
+    read("c 1 Connection string\nc 2 B\np cnf 2 1\n-1 2 0")
+        .ok()
+        .prints("\"Connection string\" -> B\n");
+    read("c 1 A string\nc 2 B int\np cnf 2 1\n-1 2 0").ok().prints("A -> B\n");
     read("c 2 of these were drawn at random\np cnf 3 1\n1 2 3 0")
         .ok()
         .prints("-> 1 | 2 | 3\n")
@@ -117,7 +140,7 @@ fn dimacs_is_read_as_real_files_have_it() {
     read("c 3 variables\nc 91 clauses\np cnf 3 1\n1 2 3 0")
         .ok()
         .prints("-> 1 | 2 | 3\n")
-        .is_quiet();
+        .says_nothing();
     read("p cnf 2 5\n1 0").ok().says("announces 5 clauses, but there are 1");
     read("p cnf 2 2\n1 0\n-2").ok().prints("-> 1\n2 -> false\n").says("lacks its `0`");
     read("c 2 unused\np cnf 2 1\n1 0").ok().says("left out 1 variable");
@@ -137,7 +160,9 @@ fn dimacs_keeps_its_numbers_and_may_say_what_to_keep() {
 
 #[test]
 fn json_and_metanome_are_detected() {
-    read(r#"{"implications":[{"premise":["b",1],"conclusion":["c","d"]},{"premise":["c"],"conclusion":[]}]}"#).ok().prints("1, b -> c\n1, b -> d\n");
+    let json = r#"{"implications":[{"premise":["b",1],"conclusion":["c","d"]},
+        {"premise":["c"],"conclusion":[]}]}"#;
+    read(json).ok().prints("1, b -> c\n1, b -> d\n");
     read("# TABLES\nt.csv\t1\n# COLUMN\n1.zip code\t2\n1.city\t1\n# RESULTS\n2->1\n->2\n")
         .ok()
         .prints("\"zip code\" -> city\n-> \"zip code\"\n");
@@ -157,7 +182,8 @@ fn json_and_metanome_are_detected() {
 
 #[test]
 fn any_name_survives_each_format() {
-    const PIECES: [&str; 16] = [
+    const PIECES: [&str; 17] = [
+        " int",
         "a",
         "é",
         " ",
@@ -178,11 +204,15 @@ fn any_name_survives_each_format() {
     for_seeds(60, |rng| {
         let mut name =
             || (0..rng.u8(1..4)).map(|_| rng.choice(PIECES).unwrap()).collect::<String>();
-        let rules = serde_json::json!([{"premise": [name(), name()], "conclusion": [name(), false]}, {"premise": [], "conclusion": [name()]}]);
+        let rules = serde_json::json!([
+            {"premise": [name(), name()], "conclusion": [name(), false]},
+            {"premise": [], "conclusion": [name()]},
+        ]);
         let scratch = Scratch::new();
         let json =
             scratch.write("in", rules.to_string()).sh("hornfork convert in --to json").ok().stdout;
-        let line = "hornfork convert in --to dimacs | hornfork convert --to horn | hornfork convert --from horn --to json";
+        let line = "hornfork convert in --to dimacs | hornfork convert --to horn | \
+                    hornfork convert --from horn --to json";
         scratch.sh(line).ok().prints(&json);
     });
 }

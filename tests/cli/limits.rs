@@ -10,7 +10,7 @@ fn a_timeout_ends_every_search() {
             let line = format!(
                 "set -o pipefail; hornfork {command} --engine {engine} --timeout 0.2 | tail -n 1"
             );
-            scratch.sh(&line).is_incomplete("timeout of 0.2 s");
+            scratch.sh(&line).gives_up("timeout of 0.2 s");
         }
     }
     assert_eq!(
@@ -22,7 +22,10 @@ fn a_timeout_ends_every_search() {
 #[test]
 fn a_timeout_ends_the_sat_solver_in_every_command() {
     let scratch = Scratch::new();
-    scratch.sh("hornfork gen random-cnf 600 2700 -o f.horn --keep-out f.keep && hornfork gen cnf f.horn -o a --second-out b").ok();
+    scratch
+        .sh("hornfork gen random-cnf 600 2700 -o f.horn --keep-out f.keep && \
+                hornfork gen cnf f.horn -o a --second-out b")
+        .ok();
     for command in [
         "info f.horn",
         "entails f.horn -e '-> false'",
@@ -30,11 +33,11 @@ fn a_timeout_ends_the_sat_solver_in_every_command() {
         "equiv a b --engine sat",
         "minimize f.horn --exact",
     ] {
-        scratch.sh(&format!("hornfork {command} --timeout 0.3")).is_incomplete("timeout");
+        scratch.sh(&format!("hornfork {command} --timeout 0.3")).gives_up("timeout");
     }
     scratch
         .sh("hornfork forget f.horn --keep-file f.keep --max-clauses 50")
-        .is_incomplete("too costly to forget: x");
+        .gives_up("too costly to forget: x");
 }
 
 #[test]
@@ -49,16 +52,20 @@ fn a_timeout_ends_a_stalled_input_and_a_stalled_output() {
         "convert",
         "gen vertex-cover",
     ] {
-        sh(&format!("mkfifo in; hornfork {command} --timeout 0.1 <> in")).is_incomplete("timeout");
+        sh(&format!("mkfifo in; hornfork {command} --timeout 0.1 <> in")).gives_up("timeout");
     }
-    let line = "mkfifo out; hornfork forget f.horn --keep-file f.keep --engine backtrack --timeout 0.1 1<> out";
+    let line = "mkfifo out; hornfork forget f.horn --keep-file f.keep --engine backtrack \
+                --timeout 0.1 1<> out";
     Scratch::with_family("exponential", 60).sh(line).exits(3).says("timeout");
 }
 
 #[test]
 fn a_stopped_minimization_prints_a_valid_formula() {
     let scratch = Scratch::new();
-    scratch.sh("hornfork gen random-cnf 600 2700 -o hard.horn && hornfork gen single-head 80 -o f.horn").ok();
+    scratch
+        .sh("hornfork gen random-cnf 600 2700 -o hard.horn && \
+                hornfork gen single-head 80 -o f.horn")
+        .ok();
     scratch.write("f.horn", scratch.read("f.horn") + "x80 -> x1, x2, x3; x79 -> x1");
     let cases = [
         ("minimize --timeout 1", "hard"),
@@ -67,9 +74,14 @@ fn a_stopped_minimization_prints_a_valid_formula() {
     ];
     for (command, input) in cases {
         let partial =
-            scratch.sh(&format!("hornfork {command} {input}.horn")).is_incomplete("reached").stdout;
+            scratch.sh(&format!("hornfork {command} {input}.horn")).gives_up("reached").stdout;
         scratch.write("partial.horn", partial.split("# incomplete").next().unwrap());
-        scratch.sh(&format!("hornfork entails {input}.horn partial.horn && hornfork entails partial.horn {input}.horn")).ok();
+        scratch
+            .sh(&format!(
+                "hornfork entails {input}.horn partial.horn && \
+                             hornfork entails partial.horn {input}.horn"
+            ))
+            .ok();
     }
 }
 
@@ -87,13 +99,26 @@ fn a_limit_on_clauses_allows_exactly_that_many() {
         scratch.sh(&format!("hornfork {command} --max-clauses {clauses}")).ok();
         scratch
             .sh(&format!("hornfork {command} --max-clauses {}", clauses - 1))
-            .is_incomplete("--max-clauses");
+            .gives_up("--max-clauses");
     }
     for options in
         ["--engine set", "--engine eliminate", "--engine eliminate --paper", "--minimize"]
     {
         let line = format!("hornfork forget f.horn --keep-file f.keep --max-clauses 100 {options}");
-        Scratch::with_family("exponential", 60).sh(&line).is_incomplete("--max-clauses");
+        Scratch::with_family("exponential", 60).sh(&line).gives_up("--max-clauses");
+    }
+}
+
+#[test]
+fn a_limit_on_clauses_holds_within_one_variable() {
+    let scratch = Scratch::new();
+    let product: String =
+        (0..8000).map(|index| format!("a{index} -> x; x -> b{index}\n")).collect();
+    scratch.write("f.horn", &product).write("g.horn", product + "r -> p | q");
+    for rest in ["f.horn --engine eliminate", "g.horn"] {
+        scratch
+            .sh(&format!("ulimit -v 300000; hornfork forget --forget x --max-clauses 10 {rest}"))
+            .gives_up("--max-clauses");
     }
 }
 
@@ -110,7 +135,7 @@ fn a_limit_on_processes_allows_exactly_that_many() {
         );
         scratch
             .sh(&format!("hornfork {command} --max-processes 5"))
-            .is_incomplete("limit of 5 processes");
+            .gives_up("limit of 5 processes");
     }
 }
 
@@ -118,7 +143,7 @@ fn a_limit_on_processes_allows_exactly_that_many() {
 fn depth_is_limited_by_default() {
     Scratch::with_family("exponential", 1100)
         .sh("hornfork forget f.horn --keep-file f.keep")
-        .is_incomplete("limit of 1024 processes");
+        .gives_up("limit of 1024 processes");
 }
 
 #[test]
@@ -139,7 +164,8 @@ fn inputs_past_a_stated_limit_are_refused_within_two_gibibytes() {
             "longer than the limit of 4096 bytes",
         ),
         (
-            "yes '#' | head -c 8000000 | gzip > part; for _ in {1..300}; do cat part; done | hornfork info",
+            "yes '#' | head -c 8000000 | gzip > part; for _ in {1..300}; do cat part; \
+             done | hornfork info",
             "512 MiB",
         ),
         ("head -c 1000000 /dev/zero | tr '\\0' '[' | hornfork info", "not the JSON expected"),

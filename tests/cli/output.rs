@@ -34,11 +34,33 @@ fn only_a_complete_result_replaces_a_file() {
 fn a_full_disk_leaves_the_old_file_and_no_other() {
     let scratch = Scratch::with_family("exponential", 12);
     let work = "mount -t tmpfs -o size=16k tmpfs disk && echo precious > disk/out && \
-                hornfork forget f.horn --keep-file f.keep -o disk/out; echo $?; ls -A disk; cat disk/out";
+                hornfork forget f.horn --keep-file f.keep -o disk/out; echo $?; \
+                ls -A disk; cat disk/out";
     scratch
         .sh(&format!("mkdir disk && unshare -rm sh -c '{work}'"))
         .says("No space left")
         .prints("2\nout\nprecious\n");
+}
+
+#[test]
+fn a_descriptor_is_written_to_and_not_replaced() {
+    let convert = "hornfork convert -e 'a -> b' -o";
+    let line = format!(
+        "echo first > log; {convert} /dev/stdout >> log; {convert} /dev/fd/3 3>> log; cat log"
+    );
+    sh(&line).prints("first\na -> b\na -> b\n");
+}
+
+#[test]
+fn a_signal_marks_any_stream_and_spoils_a_line_that_it_cuts() {
+    let scratch = Scratch::with_family("exponential", 40);
+    let fifo = "mkfifo out; hornfork forget f.horn --keep-file f.keep -o out & (head -c 1; \
+                kill $!; tail -n 1) < out";
+    assert!(scratch.sh(fifo).stdout.ends_with("# incomplete: interrupted by SIGTERM\n"));
+    let cut = "hornfork gen exponential 300000 | tail -n 1 > wide.horn; \
+               hornfork convert wide.horn > out & \
+               (head -c 1; kill $!; cat) < out | hornfork info";
+    scratch.sh(cut).gives_up("SIGTERM");
 }
 
 #[test]
@@ -57,14 +79,16 @@ fn a_closed_stdout_ends_the_run_quietly_and_is_no_yes() {
     let scratch = Scratch::with_family("exponential", 60);
     for engine in ["fork", "backtrack"] {
         let line = format!(
-            "hornfork forget f.horn --keep-file f.keep --engine {engine} | head -n 1 | wc -l; exit ${{PIPESTATUS[0]}}"
+            "hornfork forget f.horn --keep-file f.keep --engine {engine} | head -n 1 | \
+             wc -l; exit ${{PIPESTATUS[0]}}"
         );
-        scratch.sh(&line).exits(141).prints("1\n").is_quiet();
+        scratch.sh(&line).exits(141).prints("1\n").says_nothing();
     }
     // This search never prints anything.
-    let silent = "hornfork forget f.horn --keep-file f.keep --paper --no-prune | true; exit ${PIPESTATUS[0]}";
-    Scratch::with_family("allfail", 60).sh(silent).exits(141).is_quiet();
-    sh("hornfork equiv -e 'a->b' -e 'a->b' >&-; exit $?").exits(141).is_quiet();
+    let silent = "hornfork forget f.horn --keep-file f.keep --paper --no-prune | true; \
+                  exit ${PIPESTATUS[0]}";
+    Scratch::with_family("allfail", 60).sh(silent).exits(141).says_nothing();
+    sh("hornfork equiv -e 'a->b' -e 'a->b' >&-; exit $?").exits(141).says_nothing();
 }
 
 #[test]

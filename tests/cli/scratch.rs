@@ -130,7 +130,7 @@ impl Outcome {
     }
 
     #[track_caller]
-    pub fn is_quiet(self) -> Self {
+    pub fn says_nothing(self) -> Self {
         assert_eq!(self.stderr, "");
         self
     }
@@ -142,7 +142,7 @@ impl Outcome {
 
     /// Exit 3, with the line that marks the output as partial.
     #[track_caller]
-    pub fn is_incomplete(self, reason: &str) -> Self {
+    pub fn gives_up(self, reason: &str) -> Self {
         let last = self.stdout.lines().last().unwrap_or("");
         assert!(
             last.starts_with("# incomplete: ") && last.contains(reason),

@@ -26,6 +26,8 @@ fn the_pipeline_answers_as_equiv_does() {
         );
     }
     script(&scratch, "common-equivalent.sh f.horn missing.horn").refuses("missing.horn");
+    script(&scratch, "common-equivalent.sh <(echo 'a -> a; b -> b') <(echo 'a -> b')").exits(1);
+    script(scratch.write("book", "AB -> C\nC -> D"), "common-equivalent.sh book book").ok();
 }
 
 /// A stand-in for the binary that does `fault` in place of shard 2 of 3.
@@ -59,7 +61,10 @@ fn shards_are_merged_and_never_trusted_blindly(runner: &str) {
     )
     .refuses("shard");
     script(&scratch, &format!("{runner} 3 equiv f.horn copy.horn --max-clauses 2"))
-        .is_incomplete("shard");
+        .gives_up("shard");
+    script(&scratch, &format!("{runner} 3 equiv f.horn <(cat weaker.horn)"))
+        .refuses("regular file");
+    script(&scratch, &format!("{runner} 3 forget f.horn --keep typo")).refuses("unknown variable");
     // The second half has a counterexample at once, and the first would never end.
     script(&formulae(40), &format!("{runner} 2 equiv f.horn weaker.horn")).exits(1);
 }

@@ -81,6 +81,19 @@ fn the_exact_minima_are_those_of_exhaustive_search() {
 }
 
 #[test]
+fn a_variable_that_vanishes_is_pointed_out_or_kept() {
+    for command in ["minimize", "newvar"] {
+        sh(&format!("hornfork {command} -e 'pq->r q->r'"))
+            .ok()
+            .prints("q->r\n")
+            .says("left out 1 variable");
+        sh(&format!("hornfork {command} -e 'pq->r q->r' --keep-alphabet"))
+            .ok()
+            .prints("q->r\np->p\n");
+    }
+}
+
+#[test]
 fn minimality_is_claimed_with_its_reason() {
     sh("hornfork minimize -e 'a->b b->c a->c'").ok().says("proved minimal: the formula is acyclic");
     sh("hornfork minimize -e 'ab->c cd->e ef->a'").ok().says("MIN(F)");
@@ -129,7 +142,8 @@ fn an_exponential_result_is_folded_back() {
 
 #[test]
 fn the_formula_of_a_five_cycle_reaches_its_optimum() {
-    let line = "printf '1 2\\n2 3\\n3 4\\n4 5\\n5 1\\n' | hornfork gen vertex-cover | hornfork newvar --stats";
+    let line = "printf '1 2\\n2 3\\n3 4\\n4 5\\n5 1\\n' | hornfork gen vertex-cover | \
+                hornfork newvar --stats";
     assert_eq!(sh(line).ok().counter("size_after"), 6 * 5 + 8 * 5 + 3);
 }
 
@@ -152,8 +166,10 @@ fn new_names_are_neither_in_the_input_nor_avoided() {
 
 #[test]
 fn info_gives_counts_properties_and_the_flagged_clauses() {
-    let expected = "format: compact\nvariables: 3\nclauses: 2\nsize: 5\nhorn clauses: 2\nhorn: yes\ndefinite: yes\nsingle-head: yes\n\
-                    acyclic: yes\nsatisfiable: yes\npossibly not minimal: 1\n  a, b -> c    (-e:1)\n";
+    let expected = "format: compact\nvariables: 3\nclauses: 2\nsize: 5\nhorn clauses: 2\n\
+                    horn: yes\ndefinite: yes\nsingle-head: yes\n\
+                    acyclic: yes\nsatisfiable: yes\npossibly not minimal: 1\n  a, \
+                    b -> c    (-e:1)\n";
     sh("hornfork info -e 'a->b ab->c'").ok().prints(expected);
     let info = sh("hornfork info --json -e '-> a | b; a -> false; b -> false'").ok().json();
     assert_eq!(

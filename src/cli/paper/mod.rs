@@ -11,7 +11,7 @@ pub(super) use link::arguments_behind_link;
 use super::Answer;
 use super::args::RunArgs;
 use super::run::{Product, Run};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::options::Engine;
 
 /// Run one of the paper's programs, with its own command line
@@ -72,6 +72,11 @@ struct Words {
 }
 
 pub(super) fn run(args: &Args) -> Result<Answer> {
+    if args.run.to.is_some() {
+        return Err(Error::Request(
+            "the paper's programs print only their own format, so --to does not apply".to_owned(),
+        ));
+    }
     let prints_formula = matches!(
         args.program,
         Program::ForgetFork(_) | Program::ForgetSet(_) | Program::ForgetSinglehead(_)

@@ -115,7 +115,8 @@ pub(super) fn forget(program: &str, engine: Engine, words: &[String], run: &Run)
         let is_misfit = engine == Engine::SingleHead
             && formula.horn().is_ok_and(|horn| horn.shared_head().is_some());
         if is_misfit {
-            run.output.print("## WARNING: formula is NOT single-head\n##          the result is that of forget-set\n")?;
+            run.output.print("## WARNING: formula is NOT single-head\n")?;
+            run.output.print("##          the result is that of forget-set\n")?;
         }
         let method = as_in_the_paper(if is_misfit { Engine::Set } else { engine });
         let mut source = plan(&formula, &kept, &[], method, &run.meter)?.start(&run.meter)?;

@@ -8,6 +8,9 @@ use crate::meter::{Budget, Meter};
 /// How long the vivification of one clause may take.
 const STEPS_FOR_A_CLAUSE: usize = 20_000;
 
+/// The most clauses that a new one is tried against. More would make a dense formula quadratic.
+const MAX_CANDIDATES: usize = 2_000;
+
 /// No clause of the set mentions the variable of a unit.
 pub(crate) struct ClauseSet<'m> {
     meter: &'m Meter,
@@ -164,6 +167,10 @@ impl<'m> ClauseSet<'m> {
             .copied()
             .min_by_key(|&lit| self.count(lit) + self.count(!lit))
             .expect("the clause is not empty");
+        if self.count(rarest) + self.count(!rarest) > MAX_CANDIDATES || self.meter.check().is_err()
+        {
+            return;
+        }
         let (own, mut candidates) = (signature(clause), Vec::new());
         for lit in [rarest, !rarest] {
             let steps = self.with(lit).len();

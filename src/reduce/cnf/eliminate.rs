@@ -130,7 +130,8 @@ impl<'a> Elimination<'a> {
         max_size: usize,
         budget: Budget<'a>,
     ) -> Result<bool> {
-        // Where some clauses define the variable, the resolvents of two others follow from the rest.
+        // Where some clauses define the variable, the resolvents of two others follow from the
+        // rest.
         let slices: Vec<&[Lit]> = clauses.iter().map(Vec::as_slice).collect();
         let may_grow = positives * (clauses.len() - positives) > clauses.len();
         let gate = may_grow.then(|| defining_clauses(var, &slices, self.meter)).flatten();
@@ -146,6 +147,7 @@ impl<'a> Elimination<'a> {
             {
                 size += resolvent.len();
                 resolvents.push(resolvent);
+                self.meter.hold_clauses(self.set.len() + resolvents.len(), self.input_clauses)?;
             }
             if size > max_size || budget.is_spent() {
                 return Ok(false);
@@ -161,7 +163,6 @@ impl<'a> Elimination<'a> {
                 self.set.add(missing);
             }
             self.meter.check()?;
-            self.meter.hold_clauses(self.set.len(), self.input_clauses)?;
         }
         Ok(true)
     }

@@ -1,0 +1,142 @@
+//! The names in DIMACS comments (`c 12 NAME`).
+//!
+//! Prose may begin with a number too, so the two are told apart once the whole file is known, and
+//! a doubtful call gets a note either way.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use super::text::Line;
+use super::tokens::{quote, unquote};
+use crate::error::SyntaxError;
+
+/// What Kconfig tools write after a name.
+const TYPES: [&str; 6] =
+    ["bool", "nonbool", "choice_bool", "hidden_bool", "hidden_nonbool", "tristate"];
+/// The same, but also the last words of ordinary names. They count only where most names have one.
+const WORDY_TYPES: [&str; 4] = ["boolean", "string", "int", "hex"];
+/// What prose counts, as in `c 20 variables`.
+const COUNTED: [&str; 8] =
+    ["variables", "vars", "clauses", "literals", "features", "constraints", "solutions", "models"];
+
+/// A comment that may name a variable.
+pub(super) struct Naming<'a> {
+    pub line: Line<'a>,
+    number: u32,
+    pub name: Cow<'a, str>,
+    doubt: Doubt,
+    /// The first word, if the second could be a type.
+    untyped: Option<&'a str>,
+}
+
+/// How much a naming looks like prose.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Doubt {
+    None,
+    OneWord,
+    SeveralWords,
+    Count,
+}
+
+pub(super) fn first_word(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    text.split_once(char::is_whitespace)
+        .map_or((text, &text[text.len()..]), |(word, rest)| (word, rest.trim_start()))
+}
+
+/// The name in `text`, the doubt about it, and its first word if the second could be a type.
+fn read_name(text: &str) -> (Cow<'_, str>, Doubt, Option<&str>) {
+    let (first, rest) = first_word(text);
+    let second = first_word(rest).0;
+    match unquote(text) {
+        Some(name) => (name, Doubt::None, None),
+        None if TYPES.contains(&second) => (first.into(), Doubt::None, Some(first)),
+        None if COUNTED.contains(&first.trim_end_matches([',', '.', ';', ':'])) => {
+            (text.into(), Doubt::Count, None)
+        }
+        None if rest.is_empty() => (text.into(), Doubt::OneWord, None),
+        None => (text.into(), Doubt::SeveralWords, WORDY_TYPES.contains(&second).then_some(first)),
+    }
+}
+
+/// A name as a comment holds it: as it is, unless it could be read back as something else.
+pub(super) fn spell(name: &str) -> Cow<'_, str> {
+    let (read, doubt, untyped) = read_name(name);
+    let is_plain =
+        read == name && name.trim() == name && doubt != Doubt::Count && untyped.is_none();
+    if is_plain { name.into() } else { quote(name).into() }
+}
+
+impl<'a> Naming<'a> {
+    /// The comment on `line`, which has `text` after its `number`.
+    pub fn new(line: Line<'a>, number: u32, text: &'a str) -> Self {
+        let (name, doubt, untyped) = read_name(text);
+        Self { line, number, name, doubt, untyped }
+    }
+}
+
+/// Lets each naming be read in the light of the others.
+fn compare(namings: &mut [Naming]) {
+    let most_have_types =
+        2 * namings.iter().filter(|naming| naming.untyped.is_some()).count() > namings.len().max(2);
+    let numbers: Vec<u32> = namings.iter().map(|naming| naming.number).collect();
+    for (index, naming) in namings.iter_mut().enumerate() {
+        // A list of names counts up, which prose does not.
+        let follows = index > 0 && numbers[index - 1] + 1 == naming.number;
+        let leads = numbers.get(index + 1) == Some(&(naming.number + 1));
+        if follows || leads && naming.doubt != Doubt::Count {
+            naming.doubt = Doubt::None;
+        }
+        if let Some(name) = naming.untyped.filter(|_| most_have_types) {
+            (naming.name, naming.doubt) = (name.into(), Doubt::None);
+        }
+    }
+}
+
+/// The namings that are not prose, by number. `used` are the sorted numbers in the clauses.
+pub(super) fn sift<'a>(
+    mut namings: Vec<Naming<'a>>,
+    used: &[u32],
+    announced: u32,
+    notes: &mut Vec<String>,
+) -> Result<BTreeMap<u32, Naming<'a>>, SyntaxError> {
+    compare(&mut namings);
+    namings.sort_by_key(|naming| naming.doubt);
+    let highest = announced.max(used.last().copied().unwrap_or(0));
+    let named = namings.iter().filter(|naming| used.binary_search(&naming.number).is_ok()).count();
+    let most_are_named = 2 * named > used.len();
+    let mut names: BTreeMap<u32, Naming> = BTreeMap::new();
+    for naming in namings {
+        let Naming { line, number, doubt, .. } = naming;
+        let is_prose = match doubt {
+            Doubt::None => false,
+            Doubt::OneWord => number > highest && !most_are_named,
+            Doubt::SeveralWords => number > highest || !most_are_named,
+            Doubt::Count => true,
+        };
+        match names.get(&number) {
+            Some(other) if doubt <= Doubt::OneWord && other.name != naming.name => {
+                let (name, first) = (&other.name, other.line.number);
+                return Err(line.error(
+                    line.text,
+                    format!("variable {number} already has the name `{name}` from line {first}"),
+                ));
+            }
+            Some(_) => {}
+            None if !is_prose => _ = names.insert(number, naming),
+            None if doubt == Doubt::Count || number > highest => {}
+            None => notes.push(format!(
+                "{}: read as prose; a name for variable {number} goes in double quotes",
+                line.place()
+            )),
+        }
+    }
+    let has_unnamed = used.iter().any(|number| !names.contains_key(number));
+    if let Some(Naming { line, number, name, .. }) = names.values().next().filter(|_| has_unnamed) {
+        notes.push(format!(
+            "{}: variable {number} is called `{name}`, while some others have no name",
+            line.place()
+        ));
+    }
+    Ok(names)
+}
