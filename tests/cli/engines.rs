@@ -42,9 +42,10 @@ fn forgetting_agrees_with_the_models() {
 #[test]
 fn equivalence_agrees_with_the_models() {
     for_seeds(100, |rng| {
-        let (first, on, engines) = case(rng);
+        let (first, on, mut engines) = case(rng);
         let shift = if rng.bool() { 8 } else { 0 };
         let second = brute::relative(rng, &first, on, shift);
+        engines.retain(|engine| !engine.ends_with("single-head") || brute::is_single_head(&second));
         let [one, other, listed] =
             [brute::text(&first), brute::text(&second), brute::names(on).join(",")];
         for engine in engines.into_iter().chain(["--engine=sat", "--engine=auto"]) {

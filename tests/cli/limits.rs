@@ -13,10 +13,8 @@ fn a_timeout_ends_every_search() {
             scratch.sh(&line).gives_up("timeout of 0.2 s");
         }
     }
-    assert_eq!(
-        scratch.sh("hornfork equiv f.horn copy.horn --timeout 0.1 --json").exits(3).json()["result"],
-        "unknown"
-    );
+    let outcome = scratch.sh("hornfork equiv f.horn copy.horn --timeout 0.1 --json").exits(3);
+    assert_eq!(outcome.json()["result"], "unknown");
 }
 
 #[test]
