@@ -17,7 +17,7 @@ use crate::reduce::cover;
 const STEPS_FOR_A_START: u64 = 1_500_000_000;
 const STEPS_OF_SEARCH: u64 = 300_000_000;
 /// The local search ends after this many shakes without gain.
-const PATIENCE: u32 = 300;
+const PATIENCE: u32 = 2000;
 
 /// The smallest draft found for `minimized`, a cover of `input`. It is no larger than what the
 /// paper's method makes of `input`, unless the run has to end first.
@@ -89,23 +89,25 @@ fn shake_repeatedly(mut best: Draft, bound: usize, budget: Budget) -> Draft {
     best
 }
 
-/// Takes back a random new variable, or names what two random clauses share.
+/// Names what two random clauses share. Mostly it takes back a random new variable first, and then
+/// starts from a clause that has lost it, so that a rival gets its chance.
 fn shake(draft: &mut Draft, rng: &mut fastrand::Rng, meter: &Meter) {
-    if let Some(var) = rng.choice(draft.new_vars().collect::<Vec<Var>>()).filter(|_| rng.bool()) {
-        draft.inline(var, draft.size(), meter);
-        return;
-    }
-    let clause = rng.choice(draft.clauses()).cloned().unwrap_or_default();
-    let Some(other) = rng.choice(&clause).and_then(|&lit| rng.choice(draft.with(lit, meter)))
-    else {
-        return;
-    };
-    let shared: Vec<Lit> = clause
-        .iter()
-        .copied()
-        .filter(|lit| draft.clause(other).binary_search(lit).is_ok())
-        .collect();
-    if shared.len() > 1 {
-        draft.newvar(&shared, meter);
+    const TRIES: usize = 8;
+    let before = draft.clauses().len();
+    let var = rng.choice(draft.new_vars().collect::<Vec<Var>>()).filter(|_| rng.u8(..4) > 0);
+    let first =
+        if var.is_some_and(|var| draft.inline(var, draft.size(), meter)) { before } else { 0 };
+    for _ in 0..TRIES {
+        let clause = rng.choice(&draft.clauses()[first..]).cloned().unwrap_or_default();
+        let Some(other) = rng.choice(&clause).and_then(|&lit| rng.choice(draft.with(lit, meter)))
+        else {
+            continue;
+        };
+        let is_shared = |lit: &Lit| draft.clause(other).binary_search(lit).is_ok();
+        let shared: Vec<Lit> = clause.iter().copied().filter(is_shared).collect();
+        if (2..clause.len()).contains(&shared.len()) {
+            draft.newvar(&shared, meter);
+            return;
+        }
     }
 }
