@@ -58,11 +58,12 @@ check-data: build $(VENV)/ready $(TOOLS)
 # Needs cargo-fuzz.
 FUZZ_SECONDS ?= 120
 fuzz:
+	install -D -m 644 tests/fuzz/manifest.toml target/fuzz/Cargo.toml
 	for target in readers frames; do \
-		mkdir -p target/fuzz/$$target && \
-		$(CARGO) fuzz run --fuzz-dir tests/fuzz --target-dir target/fuzz --sanitizer none $$target \
-			target/fuzz/$$target tests/fuzz/seeds -- -max_total_time=$(FUZZ_SECONDS) -max_len=2000 \
-			-timeout=10 -artifact_prefix=target/fuzz/ || exit; \
+		mkdir -p target/fuzz/corpus/$$target && \
+		$(CARGO) fuzz run --fuzz-dir target/fuzz --target-dir target/fuzz --sanitizer none $$target \
+			target/fuzz/corpus/$$target tests/fuzz/seeds \
+			-- -max_total_time=$(FUZZ_SECONDS) -max_len=2000 -timeout=10 || exit; \
 	done
 
 clean:
