@@ -23,9 +23,10 @@ def probe(source: dimacs.Cnf, result: dimacs.Cnf, kept: list[int]) -> bool:
             one.set_phases(phases)
             # A few assumptions lead to corners that the preferred phases alone would not reach.
             assumed = rng.sample(phases, min(len(phases), 3))
-            if one.solve(assumptions=assumed) != other.solve(assumptions=assumed):
+            satisfiable = one.solve(assumptions=assumed)
+            if satisfiable != other.solve(assumptions=assumed):
                 return False
-            if one.solve(assumptions=assumed) or one.solve():
+            if satisfiable or one.solve():
                 model = set(one.get_model())
                 if not other.solve(assumptions=[v if v in model else -v for v in kept]):
                     return False

@@ -58,8 +58,7 @@ pub fn main() -> ExitCode {
         {
             Ok(Answer::Yes) => 0,
             Ok(Answer::No) => 1,
-            // Whoever reads the output has seen enough. End as `cat` would, quietly and never with
-            // 0.
+            // The reader has seen enough. End as `cat` would, quietly and never with 0.
             Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
                 console::clear_progress();
                 signals::die_by(Signal::SIGPIPE)

@@ -84,8 +84,7 @@ impl Solving<'_> {
     /// Checks the rules that are over the compared variables as they are, and solves for the rest.
     fn refute(&self, strong: &Horn, weak: &Horn, budget: Budget) -> Result<Refutation> {
         let (compared, meter) = (&self.pair.compared, self.meter);
-        let is_plain =
-            |rule: Rule| compared[rule.head] && rule.body.iter().all(|&var| compared[var]);
+        let is_plain = |rule: Rule| rule.is_over(compared);
         let (mut theory, rest) = (Theory::new(weak), strong.filtered(|rule| !is_plain(rule)));
         let mut witness = self.first_unentailed(&strong.filtered(is_plain), &mut theory)?;
         if witness.is_none() && rest.len() > 0 {

@@ -66,8 +66,7 @@ impl Reading {
         // A brace may close, and DIMACS comments may end, only after `start`.
         let opens_a_set = first.starts_with('{') && !first.contains('}');
         let is_a_rule = || {
-            let has_arrow = ARROWS.iter().chain(&EQUALS).any(|arrow| first.contains(arrow));
-            has_arrow
+            has_arrow(first)
                 && (!first.starts_with('c')
                     || horn::parse(start).is_ok()
                     || compact::parse(start).is_ok())
@@ -154,11 +153,11 @@ impl Reading {
     /// The reading of the inputs that allow two, and a note if it is a guess or goes against their
     /// looks.
     fn settle(&mut self, texts: &[Text], parsed: &[Parsed]) -> (Format, Option<String>) {
-        let mut others: HashSet<&str> = HashSet::default();
-        let mut open: Vec<(&Text, &Names)> = Vec::new();
         if parsed.iter().all(|parsed| matches!(parsed, Parsed::Sure(_))) {
             return (Format::Horn, None);
         }
+        let mut others: HashSet<&str> = HashSet::default();
+        let mut open: Vec<(&Text, &Names)> = Vec::new();
         for (text, parsed) in texts.iter().zip(parsed) {
             match parsed {
                 Parsed::Sure(document) => others.extend(document.formula.names.iter()),
@@ -282,12 +281,16 @@ fn rules(text: &Text) -> impl Iterator<Item = &str> {
     text.statements().map(|line| line.text.split('#').next().unwrap_or(""))
 }
 
+fn has_arrow(rule: &str) -> bool {
+    ARROWS.iter().chain(&EQUALS).any(|arrow| rule.contains(arrow))
+}
+
 /// Whether the text is written as the paper writes, `a->b` and not `a -> b`.
 fn has_tight_arrows(text: &Text) -> bool {
     let is_lone = |word: &str| ARROWS.contains(&word) || word == "=";
     let is_spaced =
         |rule: &str| rule.split_whitespace().count() > 1 && rule.split_whitespace().any(is_lone);
-    let has_arrow = |rule: &str| ARROWS.iter().chain(&EQUALS).any(|arrow| rule.contains(arrow));
+
     rules(text).any(has_arrow) && !rules(text).any(is_spaced)
 }
 

@@ -143,8 +143,7 @@ impl<'a> Reader<'a> {
                     "expected a `0` to end this clause; is the file cut short?",
                 ));
             }
-            self.notes
-                .push(format!("{}:{}: the last clause lacks its `0`", text.origin, line.number));
+            self.notes.push(format!("{}: the last clause lacks its `0`", line.place()));
             self.clauses.push(self.unfinished.drain(..));
         }
         let mut used: Vec<u32> =

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 use petgraph::graph::DiGraph;
 
-use super::{Cnf, Lit, Rows, Var, VarMap, cnf};
+use super::{Cnf, Lit, Rows, Var, VarMap, VarSet, cnf};
 
 /// A Horn clause that is not a tautology. The body is sorted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,6 +15,14 @@ pub(crate) struct Rule<'a> {
 impl Rule<'_> {
     pub fn size(self) -> usize {
         self.body.len() + usize::from(self.head != Var::FALSE)
+    }
+
+    pub fn body_is_over(self, vars: &VarSet) -> bool {
+        self.body.iter().all(|&var| vars[var])
+    }
+
+    pub fn is_over(self, vars: &VarSet) -> bool {
+        vars[self.head] && self.body_is_over(vars)
     }
 
     /// Replaces the contents of `clause` with the literals of this rule. The body may be in any

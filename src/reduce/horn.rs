@@ -119,7 +119,7 @@ impl Reduction<'_> {
     }
 
     fn is_finished(&self, horn: &Horn) -> bool {
-        horn.rules().all(|rule| self.kept[rule.head] && rule.body.iter().all(|&var| self.kept[var]))
+        horn.rules().all(|rule| rule.is_over(self.kept))
     }
 
     fn tabulated(&self, horn: &Horn) -> Option<Horn> {

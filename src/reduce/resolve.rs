@@ -37,7 +37,8 @@ struct Roles {
 pub(super) struct Cost {
     /// In literals.
     pub growth: i64,
-    pub resolvents: u64,
+    /// Decides between variables of equal growth.
+    resolvents: u64,
 }
 
 pub(super) struct Resolver<'a> {

@@ -35,7 +35,7 @@ pub(crate) struct Tree {
 impl Tree {
     pub fn new(horn: &Horn, kept: &VarSet, names: &Names, shape: Shape, meter: &Meter) -> Self {
         let mut horn = horn.distinct();
-        let has_choices = horn.rules().any(|rule| rule.body.iter().any(|&var| !kept[var]));
+        let has_choices = horn.rules().any(|rule| !rule.body_is_over(kept));
         if shape.prune && has_choices {
             horn = reachable(&horn, kept);
         }
@@ -82,7 +82,7 @@ impl Tree {
 
     /// Whether a rule is its own and only result.
     pub(super) fn has_nothing_to_replace(&self, number: u32) -> bool {
-        self.rule(number).body.iter().all(|&var| self.kept[var])
+        self.rule(number).body_is_over(&self.kept)
     }
 
     #[inline]

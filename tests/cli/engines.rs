@@ -12,6 +12,13 @@ fn forget(formula: &[Clause], on: u32, options: &[&[&str]]) -> Outcome {
         .ok()
 }
 
+fn equiv(first: &[Clause], second: &[Clause], on: u32, options: &[&[&str]]) -> Outcome {
+    let (one, other, listed) =
+        (brute::text(first), brute::text(second), brute::names(on).join(","));
+    let arguments = ["equiv", "--from=horn", "-e", &one, "-e", &other, "--on", &listed];
+    run(&[&arguments, &options.concat()[..]].concat())
+}
+
 /// A formula, some of its variables, and the engines that take it.
 fn case(rng: &mut fastrand::Rng) -> (Vec<Clause>, u32, Vec<&'static str>) {
     let formula = if rng.u8(..4) == 0 {
@@ -46,13 +53,9 @@ fn equivalence_agrees_with_the_models() {
         let shift = if rng.bool() { 8 } else { 0 };
         let second = brute::relative(rng, &first, on, shift);
         engines.retain(|engine| !engine.ends_with("single-head") || brute::is_single_head(&second));
-        let [one, other, listed] =
-            [brute::text(&first), brute::text(&second), brute::names(on).join(",")];
         for engine in engines.into_iter().chain(["--engine=sat", "--engine=auto"]) {
             for mode in &MODES[..2] {
-                let arguments =
-                    ["equiv", "--from=horn", "-e", &one, "-e", &other, "--on", &listed, engine];
-                let outcome = run(&[&arguments, *mode].concat())
+                let outcome = equiv(&first, &second, on, &[&[engine], mode])
                     .exits((!brute::agree(&first, &second, on)).into());
                 for witness in brute::parse(outcome.stdout.split_once('\n').unwrap().1) {
                     assert!(
@@ -112,26 +115,9 @@ fn some_shard_finds_a_difference_exactly_when_there_is_one() {
     for_seeds(60, |rng| {
         let (first, on, _) = case(rng);
         let second = brute::relative(rng, &first, on, 8);
-        let [one, other, listed] =
-            [brute::text(&first), brute::text(&second), brute::names(on).join(",")];
         let engine = rng.choice(["--engine=fork", "--engine=set", "--engine=auto"]).unwrap();
-        let shard = |shard| {
-            run(&[
-                "equiv",
-                "--from=horn",
-                "-e",
-                &one,
-                "-e",
-                &other,
-                "--on",
-                &listed,
-                "--paper",
-                engine,
-                "--shard",
-                shard,
-            ])
-            .code
-        };
+        let shard =
+            |shard| equiv(&first, &second, on, &[&["--paper", engine, "--shard", shard]]).code;
         assert_eq!(
             ["1/3", "2/3", "3/3"].map(shard).into_iter().max().unwrap(),
             Some((!brute::agree(&first, &second, on)).into())
