@@ -35,6 +35,9 @@ mod forget;
 mod info;
 mod minimize;
 mod newvar;
+
+mod plan;
+
 mod options;
 
 mod search;

@@ -1,0 +1,92 @@
+//! Plans the search of a Horn formula: how far to reduce it, and which engine lists its clauses.
+//!
+//! `forget` prints the clauses of a plan, and `equiv` checks them.
+
+use std::borrow::Cow;
+
+use indexmap::IndexSet;
+
+use crate::error::Result;
+use crate::formula::{ClauseSource, Formula, Horn, Lit, Var, VarSet};
+use crate::meter::{Meter, Phase};
+use crate::options::{Engine, Method};
+use crate::reduce::{Purpose, reduce};
+use crate::search::{self, Backtrack, Sets, SingleHead, Tree};
+
+pub(crate) type Clauses = Box<dyn ClauseSource + Send>;
+
+/// A search that is ready to run. What the caller frees before it starts, no fork has to copy.
+pub(crate) enum Plan {
+    InProcess(Clauses),
+    Fork { tree: Box<Tree>, for_every_rule: bool },
+}
+
+impl Plan {
+    pub fn in_process(source: impl ClauseSource + Send + 'static) -> Self {
+        Self::InProcess(Box::new(source))
+    }
+
+    pub fn start(self, meter: &Meter) -> Result<Clauses> {
+        match self {
+            Self::InProcess(clauses) => Ok(clauses),
+            Self::Fork { tree, for_every_rule } => {
+                Ok(Box::new(search::fork(&tree, for_every_rule, meter)?))
+            }
+        }
+    }
+}
+
+/// Forgetting from one Horn formula.
+pub(crate) struct Forgetting<'a> {
+    pub formula: &'a Formula,
+    pub horn: &'a Horn,
+    pub kept: &'a VarSet,
+    pub method: Method,
+    pub meter: &'a Meter,
+}
+
+impl Forgetting<'_> {
+    pub fn plan(&self, engine: Engine, order: &[Var], purpose: Purpose) -> Result<Plan> {
+        let Self { formula: Formula { names, origin, .. }, horn, kept, method, meter } = *self;
+        let reduced = |purpose| match method.paper {
+            true => Ok(Cow::Borrowed(horn)),
+            false => reduce(horn, kept, purpose, meter).map(Cow::Owned),
+        };
+        let tree = |horn: &Horn| Tree::new(horn, kept, names, method.shape, meter);
+        let plan = match engine {
+            Engine::Fork => Plan::Fork {
+                tree: Box::new(tree(&*reduced(purpose)?)),
+                for_every_rule: method.paper,
+            },
+            Engine::Set => Plan::in_process(Sets::new(tree(&*reduced(purpose)?), method.paper)),
+            Engine::SingleHead => {
+                let input = SingleHead::check(horn, names, origin)?;
+                // Reduction may give a variable a second rule, and the search can do without it.
+                let reduced = reduced(purpose)?;
+                let single_head = SingleHead::check(&reduced, names, origin).unwrap_or(input);
+                Plan::in_process(single_head.search(kept, names, method.shape, meter))
+            }
+            // Nothing is left to replace after these two, so the search only lists a shard's rules.
+            Engine::Eliminate if method.paper => {
+                Plan::in_process(Backtrack::new(tree(&self.unfolded(order)?)))
+            }
+            Engine::Eliminate => {
+                Plan::in_process(Backtrack::new(tree(&*reduced(Purpose::Finish)?)))
+            }
+            Engine::Backtrack | Engine::Auto | Engine::Sat => {
+                Plan::in_process(Backtrack::new(tree(&*reduced(purpose)?)))
+            }
+        };
+        meter.enter(Phase::Searching);
+        Ok(plan)
+    }
+
+    /// Unfolds the variables of `order`, then the other forgotten ones as they first occur.
+    fn unfolded(&self, order: &[Var]) -> Result<Horn> {
+        let occurring = self.formula.cnf.items().iter().map(|lit: &Lit| lit.var());
+        let order: IndexSet<Var> =
+            order.iter().copied().chain(occurring).filter(|&var| !self.kept[var]).collect();
+        self.meter.enter(Phase::Reducing);
+        search::eliminate(self.horn, &Vec::from_iter(order), self.meter)
+    }
+}
