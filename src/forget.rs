@@ -7,11 +7,9 @@ use crate::meter::{Meter, Phase, limit_reached};
 use crate::options::{Engine, Method, Options};
 use crate::plan::{Clauses, Forgetting, Plan};
 use crate::reduce::{ClauseSet, Elimination, Purpose};
-
-/// The largest that a formula which is not Horn may grow on the way, in literals, which keeps the
-/// memory near one gigabyte. A high limit on clauses raises it.
-const MAX_CNF_SIZE: usize = 20_000_000;
-const LITERALS_FOR_A_CLAUSE: u64 = 20;
+use crate::tuning::forgetting::{
+    LITERALS_FOR_A_CLAUSE, MAX_CNF_SIZE, MAX_RAISED_CNF_SIZE, POLISHING_WORK,
+};
 
 /// Forgets every variable of `formula` except those in `keep`.
 ///
@@ -96,10 +94,9 @@ pub(crate) fn plan(
 
 fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
     const NAMES_SHOWN: usize = 10;
-    let allowed = meter
-        .limits
-        .max_clauses
-        .map_or(0, |clauses| clauses.saturating_mul(LITERALS_FOR_A_CLAUSE).min(1 << 29));
+    let allowed = meter.limits.max_clauses.map_or(0, |clauses| {
+        clauses.saturating_mul(LITERALS_FOR_A_CLAUSE).min(MAX_RAISED_CNF_SIZE)
+    });
     let max_size = MAX_CNF_SIZE.max(2 * formula.size()).max(allowed as usize);
     let mut elimination = Elimination::new(&formula.cnf, kept, meter);
     let limit = limit_reached(elimination.run(max_size, meter.unbounded()))?;
@@ -118,7 +115,7 @@ fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cn
         )));
     }
     let mut result = ClauseSet::new(&elimination.to_cnf(), kept.bound(), meter);
-    result.vivify_all(meter.budget(200 * result.size() as u64 + 10_000_000));
+    result.vivify_all(meter.budget(POLISHING_WORK.of(result.size())));
     meter.enter(Phase::Writing);
     Ok(result.to_cnf().in_reading_order())
 }

@@ -56,6 +56,7 @@ mod formula;
 mod error;
 mod meter;
 mod stack;
+mod tuning;
 
 #[cfg(test)]
 mod testing;

@@ -9,11 +9,9 @@ use smallvec::SmallVec;
 
 use crate::formula::{Horn, Rule, Var, VarMap};
 use crate::meter::Meter;
+use crate::tuning::forgetting::CHILDREN_TRIED;
 
 const NONE: u32 = u32::MAX;
-/// How many of a node's newest children an insertion tries to share. Sharing is optional, and a
-/// bound keeps insertion quick under a node with very many.
-const CHILDREN_TRIED: usize = 64;
 
 #[derive(Default)]
 struct Node {

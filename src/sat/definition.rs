@@ -3,8 +3,7 @@
 use super::Solver;
 use crate::formula::{Lit, Var};
 use crate::meter::Meter;
-
-const STEPS_FOR_A_DEFINITION: u64 = 50_000;
+use crate::tuning::forgetting::STEPS_FOR_A_DEFINITION;
 
 /// Which of `clauses`, all of which hold `var`, together leave it at most one value whatever the
 /// other variables are. `None` if no such clauses are found quickly.

@@ -8,11 +8,10 @@ use foldhash::HashMap;
 use crate::error::Result;
 use crate::formula::{Lit, Var};
 use crate::meter::{Budget, Meter};
+use crate::tuning::forgetting::{RESTART_GROWTH, STEPS_FOR_A_DECISION, STEPS_FOR_A_PROPAGATION};
 
 /// The variables of formulae stay far below this one.
 const FIRST_FRESH: usize = 1 << 30;
-/// The solver asks whether to stop once for each decision, which takes about this many steps.
-const STEPS_FOR_A_DECISION: usize = 20;
 
 struct Watch<'m>(Cell<Budget<'m>>);
 
@@ -35,9 +34,11 @@ pub(crate) struct Solver<'m> {
 
 impl<'m> Solver<'m> {
     pub fn new(meter: &'m Meter) -> Self {
-        // Geometric restarts: Luby's frequent ones cost time on hard unsatisfiable instances.
-        let options =
-            batsat::SolverOpts { luby_restart: false, restart_inc: 1.5, ..Default::default() };
+        let options = batsat::SolverOpts {
+            luby_restart: false,
+            restart_inc: RESTART_GROWTH,
+            ..Default::default()
+        };
         let inner = batsat::Solver::new(options, Watch(Cell::new(meter.unbounded())));
         Self { inner, meter, vars: HashMap::default(), next_fresh: FIRST_FRESH, buffer: Vec::new() }
     }
@@ -96,7 +97,8 @@ impl<'m> Solver<'m> {
         self.inner.cb().0.set(budget);
         let before = self.inner.num_propagations();
         let answer = self.inner.solve_limited(&self.buffer);
-        self.meter.add_work(4 * (self.inner.num_propagations() - before) as usize);
+        self.meter
+            .add_work(STEPS_FOR_A_PROPAGATION * (self.inner.num_propagations() - before) as usize);
         (answer != lbool::UNDEF).then_some(answer == lbool::TRUE)
     }
 

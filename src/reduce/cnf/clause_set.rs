@@ -4,12 +4,7 @@
 use super::propagator::Propagator;
 use crate::formula::{Cnf, Lit, Var, VarSet, cnf};
 use crate::meter::{Budget, Meter};
-
-/// How long the vivification of one clause may take.
-const STEPS_FOR_A_CLAUSE: usize = 20_000;
-
-/// The most clauses that a new one is tried against. More would make a dense formula quadratic.
-const MAX_CANDIDATES: usize = 2_000;
+use crate::tuning::forgetting::{MAX_CANDIDATES, STEPS_FOR_A_CLAUSE};
 
 /// No clause of the set mentions the variable of a unit.
 pub(crate) struct ClauseSet<'m> {

@@ -9,11 +9,9 @@ use crate::error::Result;
 use crate::formula::{Cnf, Lit, Var, VarSet, cnf};
 use crate::meter::{Budget, Meter, Phase};
 use crate::sat::{Solver, defining_clauses, make_irredundant};
-
-/// A variable that adds more clauses than this has them checked by the SAT solver.
-const GROWTH_WORTH_A_SOLVER: usize = 16;
-/// The most neighbouring clauses that such a check takes into account.
-const MAX_NEIGHBOURS: usize = 5_000;
+use crate::tuning::forgetting::{
+    FOOTPRINT_OVER_SIZE, GROWTH_BEFORE_A_SWEEP, GROWTH_WORTH_A_SOLVER, MAX_NEIGHBOURS,
+};
 
 /// A formula on its way to being rid of the variables that are not kept. At every moment it has
 /// the same consequences over the kept ones.
@@ -49,8 +47,9 @@ impl<'a> Elimination<'a> {
         self.rebuild();
         let mut swept_size = 0;
         while let Some((growth, var)) = self.take_cheapest() {
-            let has_swollen = growth > 0 && self.set.size() > swept_size + swept_size / 4;
-            if has_swollen || self.set.footprint() / 4 > max_size {
+            let has_swollen =
+                growth > 0 && self.set.size() > swept_size + swept_size / GROWTH_BEFORE_A_SWEEP;
+            if has_swollen || self.set.footprint() / FOOTPRINT_OVER_SIZE > max_size {
                 self.set.vivify_all(budget);
                 self.rebuild();
                 swept_size = self.set.size();

@@ -2,16 +2,17 @@
 
 use super::branches::{VERY_MANY, search_length};
 use super::cover::cover_up_to;
-use super::resolve::{Resolver, WIDE_BODY};
+use super::resolve::Resolver;
 use super::slice::slice;
 use super::tabulate::tabulate;
 use crate::entail::without_facts;
 use crate::error::Result;
 use crate::formula::{Horn, VarSet};
 use crate::meter::{Budget, Meter, Phase, too_many_clauses};
-
-/// Below this size, resolution is instant and keeps the shape of the user's rules.
-const SIZE_WORTH_A_TABLE: usize = 1000;
+use crate::tuning::forgetting::{
+    COVER_WORK, COVERS_FOR_A_ROUND, FOOTPRINT_OVER_SIZE, GROWTH_BEFORE_A_SWEEP, REDUCTION_SIZE,
+    REDUCTION_WORK, ROUND_WORK, SIZE_WORTH_A_TABLE, TABLE_WORK, TIDYING_WORK, WIDE_BODY,
+};
 
 /// What the reduced formula is for, which decides how far to go.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +34,7 @@ pub(crate) enum Purpose {
 pub(crate) fn reduce(horn: &Horn, kept: &VarSet, purpose: Purpose, meter: &Meter) -> Result<Horn> {
     let budget = match purpose {
         Purpose::Finish => meter.unbounded(),
-        _ => meter.budget(4_000 * horn.size() as u64 + 2_000_000_000),
+        _ => meter.budget(REDUCTION_WORK.of(horn.size())),
     };
     reduce_within(horn, kept, purpose, budget)
 }
@@ -48,8 +49,11 @@ pub(crate) fn reduce_within(
     let meter = budget.meter;
     meter.enter(Phase::Reducing);
     let (facts, rules) = without_facts(horn);
-    let max_size =
-        if purpose == Purpose::Finish { usize::MAX } else { 32 * horn.size() + (1 << 18) };
+    let max_size = if purpose == Purpose::Finish {
+        usize::MAX
+    } else {
+        REDUCTION_SIZE.of(horn.size()) as usize
+    };
     let reduction = Reduction {
         kept,
         purpose,
@@ -126,7 +130,7 @@ impl Reduction<'_> {
         let size = horn.size();
         let is_worth_trying = size >= SIZE_WORTH_A_TABLE && !self.is_finished(horn);
         is_worth_trying
-            .then(|| tabulate(horn, self.kept, size, self.budget.share(200 * size as u64)))
+            .then(|| tabulate(horn, self.kept, size, self.budget.share(TABLE_WORK.of(size))))
             .flatten()
     }
 
@@ -134,7 +138,7 @@ impl Reduction<'_> {
     /// resolving has taken several times the `work_of_a_cover`.
     fn round(&self, horn: &Horn, work_of_a_cover: u64) -> Result<(Horn, Stop)> {
         let meter = self.budget.meter;
-        let turn = meter.budget(4 * work_of_a_cover + 100 * horn.size() as u64);
+        let turn = meter.budget(COVERS_FOR_A_ROUND * work_of_a_cover + ROUND_WORK.of(horn.size()));
         let mut resolver = Resolver::new(horn, self.kept);
         let mut smallest = resolver.size();
         let stop = loop {
@@ -147,8 +151,11 @@ impl Reduction<'_> {
             if is_left {
                 continue;
             }
-            let has_grown = resolver.size() > smallest + smallest / 4;
-            if has_grown || turn.is_spent() || resolver.footprint() / 4 > self.max_size {
+            let has_grown = resolver.size() > smallest + smallest / GROWTH_BEFORE_A_SWEEP;
+            if has_grown
+                || turn.is_spent()
+                || resolver.footprint() / FOOTPRINT_OVER_SIZE > self.max_size
+            {
                 break Stop::TimeToCover;
             }
             if !resolver.eliminate(var, |resolver| self.is_too_large(resolver), self.budget) {
@@ -176,17 +183,15 @@ impl Reduction<'_> {
     }
 
     fn cover_budget(&self, horn: &Horn) -> Budget<'_> {
-        self.budget.share(100 * horn.size() as u64 + 50_000_000)
+        self.budget.share(COVER_WORK.of(horn.size()))
     }
 
     /// Covers a formula that people will read, if that is quick.
     fn tidy(&self, horn: Horn) -> Horn {
         match self.purpose {
-            Purpose::Print | Purpose::Finish => cover_up_to(
-                &horn,
-                WIDE_BODY,
-                self.budget.share(50 * horn.size() as u64 + 20_000_000),
-            ),
+            Purpose::Print | Purpose::Finish => {
+                cover_up_to(&horn, WIDE_BODY, self.budget.share(TIDYING_WORK.of(horn.size())))
+            }
             Purpose::Check | Purpose::Solve => horn,
         }
     }

@@ -12,11 +12,7 @@ use smallvec::SmallVec;
 use super::RuleSet;
 use crate::formula::{Horn, Rule, Var, VarMap, VarSet};
 use crate::meter::Budget;
-
-/// How long the test of one resolvent may take. What it misses, the next cover finds.
-const STEPS_FOR_A_RESOLVENT: usize = 20_000;
-/// Going over a body once for each of its variables is quadratic, which shows beyond this length.
-pub(super) const WIDE_BODY: usize = 256;
+use crate::tuning::forgetting::{STEPS_FOR_A_RESOLVENT, WIDE_BODY};
 
 /// The rules in which a forgotten variable has one role, with totals over those still live.
 #[derive(Clone, Default)]

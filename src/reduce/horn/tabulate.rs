@@ -6,9 +6,7 @@
 use crate::entail::RuleTrie;
 use crate::formula::{Horn, Var, VarMap, VarSet};
 use crate::meter::Budget;
-
-/// The most kept variables for which a table is tried. It takes four bytes for each set of them.
-const MAX_KEPT: usize = 20;
+use crate::tuning::forgetting::MAX_TABULATED;
 
 /// The prime implicates of `horn`, which has no facts, over the kept variables; or `None` if these
 /// have more subsets than `max_sets`, or the budget does not suffice.
@@ -21,7 +19,7 @@ pub(super) fn tabulate(
     let uses = horn.uses();
     let heads = VarSet::of(horn.bound(), horn.rules().map(|rule| rule.head));
     let vars: Vec<Var> = kept.members().filter(|&var| uses[var] > 0 || heads[var]).collect();
-    if vars.len() > MAX_KEPT || 1 << vars.len() > max_sets {
+    if vars.len() > MAX_TABULATED || 1 << vars.len() > max_sets {
         return None;
     }
     let mut bit = VarMap::new(horn.bound(), 0_u32);
