@@ -1,8 +1,8 @@
 use super::*;
-use crate::formula::Lit;
+use crate::formula::{Lit, Var, VarSet};
 use crate::meter::Meter;
 use crate::testing::brute::{self, Clause, for_seeds};
-use crate::testing::{from_clause, kept, to_cnf, to_horn};
+use crate::testing::{BOUND, from_clause, kept, to_cnf, to_horn};
 
 const ALL: u32 = 0x1ff;
 
@@ -37,4 +37,30 @@ fn two_solvers_find_exactly_the_differences() {
         let witness = refute_cnf(&to_cnf(&strong), &to_cnf(&weak), &kept(on), &Meter::default());
         judge(&strong, &weak, on, witness.unwrap());
     });
+}
+
+#[test]
+fn a_preferred_model_is_the_next_one_and_rules_out_no_other() {
+    for_seeds(300, |rng| {
+        let (formula, meter) = (brute::random_cnf(rng, ALL), Meter::default());
+        let mut solver = Solver::of(to_cnf(&formula).iter(), &meter);
+        for model in brute::models(&formula, ALL).into_iter().filter(|_| rng.u8(..8) == 0) {
+            let (wanted, mut found) = (kept(model), VarSet::new(BOUND, false));
+            solver.prefer(kept(ALL).members().map(|var| var.with_value(wanted[var])));
+            assert!(solver.solve([]).unwrap());
+            solver.read_model(&mut found);
+            assert!(found.members().eq(wanted.members()));
+        }
+    });
+}
+
+#[test]
+fn a_clause_that_is_cut_into_pieces_needs_any_one_of_its_literals() {
+    let clause: Vec<Lit> = (1..2000).map(|index| Var::new(index).positive()).collect();
+    let meter = Meter::default();
+    let mut solver = Solver::of([&clause[..]], &meter);
+    assert!(solver.entails(&clause).unwrap());
+    for left_out in (0..clause.len()).step_by(37) {
+        assert!(!solver.entails(&[&clause[..left_out], &clause[left_out + 1..]].concat()).unwrap());
+    }
 }

@@ -69,3 +69,6 @@ pub(crate) const STEPS_FOR_A_DECISION: usize = 20;
 pub(crate) const STEPS_FOR_A_PROPAGATION: usize = 4;
 /// Restarts are geometric at this rate. Luby's frequent ones cost time on hard refutations.
 pub(crate) const RESTART_GROWTH: f64 = 1.5;
+/// A longer clause is cut into linked pieces. The solver looks for each new watch from the start
+/// of a clause, which is quadratic in its length.
+pub(crate) const LONGEST_FOR_THE_SOLVER: usize = 256;

@@ -1,14 +1,19 @@
 //! batsat, in terms of this crate's literals and under its meter.
 
+mod phases;
+
 use std::cell::Cell;
 
 use batsat::{SolverInterface, lbool};
 use foldhash::HashMap;
+use phases::Phases;
 
 use crate::error::Result;
-use crate::formula::{Lit, Var};
+use crate::formula::{Lit, Var, VarSet};
 use crate::meter::{Budget, Meter};
-use crate::tuning::forgetting::{RESTART_GROWTH, STEPS_FOR_A_DECISION, STEPS_FOR_A_PROPAGATION};
+use crate::tuning::forgetting::{
+    LONGEST_FOR_THE_SOLVER, RESTART_GROWTH, STEPS_FOR_A_DECISION, STEPS_FOR_A_PROPAGATION,
+};
 
 /// The variables of formulae stay far below this one.
 const FIRST_FRESH: usize = 1 << 30;
@@ -28,6 +33,8 @@ pub(crate) struct Solver<'m> {
     inner: batsat::Solver<Watch<'m>>,
     meter: &'m Meter,
     vars: HashMap<Var, batsat::Var>,
+    /// The other way: the variable that each of the solver's own stands for.
+    met: Vec<Var>,
     next_fresh: usize,
     buffer: Vec<batsat::Lit>,
 }
@@ -40,7 +47,14 @@ impl<'m> Solver<'m> {
             ..Default::default()
         };
         let inner = batsat::Solver::new(options, Watch(Cell::new(meter.unbounded())));
-        Self { inner, meter, vars: HashMap::default(), next_fresh: FIRST_FRESH, buffer: Vec::new() }
+        Self {
+            inner,
+            meter,
+            vars: HashMap::default(),
+            met: Vec::new(),
+            next_fresh: FIRST_FRESH,
+            buffer: Vec::new(),
+        }
     }
 
     pub fn of<'a>(clauses: impl IntoIterator<Item = &'a [Lit]>, meter: &'m Meter) -> Self {
@@ -57,7 +71,26 @@ impl<'m> Solver<'m> {
 
     pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
         self.translate(clause);
+        while self.buffer.len() > LONGEST_FOR_THE_SOLVER {
+            let link = self.fresh();
+            let link = self.meet(link);
+            let mut tail = self.buffer.split_off(self.buffer.len() - LONGEST_FOR_THE_SOLVER);
+            tail.push(!link);
+            self.inner.add_clause_reuse(&mut tail);
+            self.buffer.push(link);
+        }
         self.inner.add_clause_reuse(&mut self.buffer);
+    }
+
+    /// Has the next search try these values first, until it finds a reason for others. The last
+    /// model and the last core are lost.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn prefer(&mut self, lits: impl IntoIterator<Item = Lit>) {
+        let assumed = self.fresh();
+        let assumed = self.meet(assumed);
+        self.translate(lits);
+        self.inner.cb().0.set(self.meter.unbounded());
+        self.inner.solve_limited_th(&mut Phases::new(&self.buffer, assumed), &[assumed]);
     }
 
     /// A literal that can hold only if all of `lits` do.
@@ -81,10 +114,18 @@ impl<'m> Solver<'m> {
     fn translate(&mut self, lits: impl IntoIterator<Item = Lit>) {
         self.buffer.clear();
         for lit in lits {
-            let var = *self.vars.entry(lit.var()).or_insert_with(|| self.inner.new_var_default());
-            self.buffer.push(batsat::Lit::new(var, lit.is_positive()));
+            let lit = self.meet(lit);
+            self.buffer.push(lit);
         }
         self.meter.add_work(self.buffer.len());
+    }
+
+    fn meet(&mut self, lit: Lit) -> batsat::Lit {
+        let var = *self.vars.entry(lit.var()).or_insert_with(|| {
+            self.met.push(lit.var());
+            self.inner.new_var_default()
+        });
+        batsat::Lit::new(var, lit.is_positive())
     }
 
     /// Whether the clauses have a model with the `assumed` literals; `None` if the budget runs out.
@@ -136,6 +177,18 @@ impl<'m> Solver<'m> {
     pub fn holds(&self, lit: Lit) -> bool {
         self.known(lit)
             .map_or(!lit.is_positive(), |known| self.inner.value_lit(known) == lbool::TRUE)
+    }
+
+    /// Writes the last model into `values`, in time linear in the solver. A variable that the
+    /// solver has not met, or that is beyond `values`, is passed over.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn read_model(&self, values: &mut VarSet) {
+        self.meter.add_work(self.met.len());
+        for (&var, &value) in self.met.iter().zip(self.inner.get_model()) {
+            if var.index() < values.bound() {
+                values[var] = value == lbool::TRUE;
+            }
+        }
     }
 
     /// After an answer of no: whether the proof needed the assumption `lit`.
