@@ -1,60 +1,15 @@
-//! The one definition of the command line, from which help, man page and completions are made.
+//! The options that several commands share.
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueHint};
+use clap::{Args, ValueHint};
 
-use super::{convert, entails, equiv, forget, generate, info, minimize, newvar, paper};
 use crate::format::Format;
 use crate::meter::{DEFAULT_MAX_PROCESSES, Limits};
 use crate::options::{Engine, Method};
 use crate::search::{Shape, Shard};
-
-/// Forget variables from Horn formulae, check common equivalence, and make formulae smaller
-///
-/// An input is a path, `-` for standard input, or `-e TEXT`. Results go to standard output or to
-/// `-o FILE`, and everything else to standard error.
-#[derive(Parser)]
-#[command(name = "hornfork", version, max_term_width = 100, after_long_help = OVERVIEW)]
-pub(super) struct Cli {
-    #[command(subcommand)]
-    pub command: Command,
-}
-
-const OVERVIEW: &str = "\
-Examples:
-  hornfork forget -e 'a, b -> x; x, c -> d' --forget x
-  hornfork equiv old.horn new.horn
-  hornfork forget big.horn --keep-file api.txt | hornfork entails spec.horn
-
-Exit codes:
-  0  done, or yes (equivalent, entailed)
-  1  no (not equivalent, not entailed)
-  2  error: usage, input, I/O, a process that died
-  3  a limit was reached: the answer is unknown or the output partial";
-
-#[derive(Subcommand)]
-pub(super) enum Command {
-    Forget(forget::Args),
-    Equiv(equiv::Args),
-    Entails(entails::Args),
-    Minimize(minimize::Args),
-    Newvar(newvar::Args),
-    Info(info::Args),
-    Convert(convert::Args),
-    Gen(generate::Args),
-    Paper(paper::Args),
-    /// Print a script of completions for a shell
-    #[command(after_long_help = "Example:\n  source <(hornfork completions bash)")]
-    Completions {
-        shell: clap_complete::Shell,
-    },
-    /// Print the man page
-    #[command(after_long_help = "Example:\n  hornfork man | man -l -")]
-    Man,
-}
 
 /// How the inputs of a command are read.
 #[derive(Args)]

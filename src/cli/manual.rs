@@ -6,7 +6,8 @@ use clap::{Command, CommandFactory};
 use clap_mangen::Man;
 
 use super::Answer;
-use super::args::{Cli, RunArgs};
+use super::args::RunArgs;
+use super::commands::Cli;
 use super::run::{Product, Run};
 use crate::error::{Error, Result};
 

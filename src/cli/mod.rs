@@ -1,6 +1,7 @@
 //! The command line: a file for each command, and here the one place that decides exit codes.
 
 mod args;
+mod commands;
 mod console;
 mod convert;
 mod entails;
@@ -26,7 +27,7 @@ use nix::sys::signal::Signal;
 
 use crate::error::{Error, Result};
 use crate::process::signals;
-use args::{Cli, Command};
+use commands::{Cli, Command};
 
 /// How a command that ran to its end came out.
 #[derive(Clone, Copy, PartialEq, Eq)]
