@@ -121,14 +121,6 @@ fn damaged_text_is_read_or_refused_at_a_line_that_it_has() {
     let mut samples: Vec<Vec<u8>> =
         samples.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
     samples.sort();
-    let formats = [
-        Format::Horn,
-        Format::Compact,
-        Format::Dimacs,
-        Format::Json,
-        Format::Metanome,
-        Format::PaperTest,
-    ];
     for_seeds(10_000, |rng| {
         let mut bytes = rng.choice(&samples).unwrap().clone();
         for _ in 0..rng.u8(..4) {
@@ -138,7 +130,7 @@ fn damaged_text_is_read_or_refused_at_a_line_that_it_has() {
             bytes.splice(at..bytes.len().min(at + rng.usize(..6)), piece);
         }
         let text = String::from_utf8_lossy(&bytes);
-        for format in formats {
+        for &format in Format::ALL {
             if let Err(Error::Syntax(error)) = Formula::parse(&text, format) {
                 assert!((1..=text.split(['\n', '\r']).count()).contains(&error.line()), "{error}");
             }

@@ -19,7 +19,7 @@ pub(super) struct InputArgs {
     #[arg(short = 'e', long = "expression", value_name = "TEXT", allow_hyphen_values = true)]
     pub texts: Vec<String>,
     /// The format of the inputs [default: detected]
-    #[arg(long, value_name = "FORMAT", value_parser = formats(&READ))]
+    #[arg(long, value_name = "FORMAT", value_parser = formats(Format::is_read))]
     pub from: Option<Format>,
     /// Which case of a paper-test file to read, from 1
     #[arg(long, value_name = "N", hide_short_help = true)]
@@ -34,7 +34,7 @@ pub(super) struct RunArgs {
     #[arg(help_heading = "Output")]
     pub output: Option<PathBuf>,
     /// The format of the output [default: that of FILE's extension, else the input's]
-    #[arg(long, value_name = "FORMAT", value_parser = formats(&WRITTEN), help_heading = "Output")]
+    #[arg(long, value_name = "FORMAT", value_parser = formats(Format::is_written), help_heading = "Output")]
     pub to: Option<Format>,
     /// Print counters to standard error, as `key: value`
     #[arg(long, help_heading = "Output")]
@@ -89,16 +89,6 @@ impl SearchArgs {
     }
 }
 
-const READ: [Format; 6] = [
-    Format::Horn,
-    Format::Compact,
-    Format::Dimacs,
-    Format::Json,
-    Format::Metanome,
-    Format::PaperTest,
-];
-const WRITTEN: [Format; 5] =
-    [Format::Horn, Format::Compact, Format::Dimacs, Format::Json, Format::Dot];
 const ENGINES: [(Engine, &str); 7] = [
     (Engine::Fork, "A process for each choice, one running at a time"),
     (Engine::Backtrack, "The same search in one process"),
@@ -109,11 +99,10 @@ const ENGINES: [(Engine, &str); 7] = [
     (Engine::Auto, "The fastest that applies"),
 ];
 
-fn formats(formats: &'static [Format]) -> impl TypedValueParser<Value = Format> {
-    let names = PossibleValuesParser::new(formats.iter().map(|format| format.name()));
-    names.try_map(|name| {
-        formats.iter().copied().find(|format| format.name() == name).ok_or("unknown format")
-    })
+fn formats(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
+    let offered = move || Format::ALL.iter().copied().filter(move |&format| is_offered(format));
+    PossibleValuesParser::new(offered().map(Format::name))
+        .try_map(move |name| offered().find(|format| format.name() == name).ok_or("unknown format"))
 }
 
 fn engines() -> impl TypedValueParser<Value = Engine> {

@@ -140,11 +140,11 @@ impl<'a> Run<'a> {
 
     /// The format to write: the one asked for, else that of the input if it can hold the result.
     pub fn format(&self, input: Format, names: &Names, alphabet: &VarSet, is_horn: bool) -> Format {
-        let by_extension =
-            self.args.output.as_ref().and_then(|path| Format::of_path(&path.to_string_lossy()));
-        let holds_clauses = is_horn && matches!(input, Format::Compact | Format::Json)
-            || matches!(input, Format::Horn | Format::Dimacs);
-        let fits = holds_clauses && alphabet.members().all(|var| input.can_hold(names.name(var)));
+        let by_extension = (self.args.output.as_ref())
+            .and_then(|path| Format::of_path(&path.to_string_lossy()))
+            .filter(|format| format.is_written());
+        let fits = input.can_hold_clauses(is_horn)
+            && alphabet.members().all(|var| input.can_hold(names.name(var)));
         self.args.to.or(by_extension).unwrap_or(if fits { input } else { Format::Horn })
     }
 
@@ -212,7 +212,7 @@ impl<'a> Run<'a> {
             if self.keeps_alphabet { unused.try_for_each(|clause| print(&clause)) } else { Ok(()) }
         })?;
         let lost = unused.count();
-        if lost > 0 && !matches!(heading.format, Format::Dimacs | Format::Dot) {
+        if lost > 0 && !heading.format.declares_variables() {
             let lost = console::counted(lost, "variable");
             self.note(format!(
                 "left out {lost} that no clause holds; --keep-alphabet keeps such ones"

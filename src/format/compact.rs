@@ -4,9 +4,23 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::text::{Line, found};
 use super::tokens::{ARROWS, EQUALS, STUCK_HASH, prefix_among};
-use super::{Document, Format, Text};
-use crate::error::SyntaxError;
-use crate::formula::{Builder, Var};
+use super::write::{Printer, Spelling, Writing};
+use super::{Document, Entry, Format, Heading, Text};
+use crate::error::{self, SyntaxError};
+use crate::formula::{Builder, Lit, Var, cnf};
+
+pub(super) const ENTRY: Entry = Entry {
+    name: "compact",
+    extensions: &[],
+    recognizes: |_| false,
+    reader: Some(|text, _| Ok(parse(text)?)),
+    writer: Some(Writing {
+        can_hold: is_variable,
+        is_only_horn: true,
+        declares_variables: false,
+        start,
+    }),
+};
 
 pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
     let mut builder = Builder::default();
@@ -127,4 +141,21 @@ pub(crate) fn is_variable(name: &str) -> bool {
 /// Marks, and the vowels and finals of Hangul, merge with the character before them under NFC.
 fn joins_its_neighbour(c: char) -> bool {
     is_combining_mark(c) || ('\u{1160}'..='\u{11ff}').contains(&c)
+}
+
+struct Words(Spelling);
+
+fn start(heading: &Heading, text: &mut Vec<u8>) -> error::Result<Box<dyn Printer>> {
+    text.extend(heading.commented("#").bytes());
+    Ok(Box::new(Words(Spelling::new(heading.alphabet, |var| heading.names.name(var).into()))))
+}
+
+impl Printer for Words {
+    fn clause(&mut self, clause: &[Lit], text: &mut Vec<u8>) -> error::Result<()> {
+        self.0.list(cnf::body(clause), b"", text);
+        text.extend_from_slice(b"->");
+        self.0.list(cnf::heads(clause), b"", text);
+        text.push(b'\n');
+        Ok(())
+    }
 }

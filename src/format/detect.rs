@@ -6,8 +6,8 @@
 
 use foldhash::HashSet;
 
-use super::tokens::{ARROWS, EQUALS, quoted_length};
-use super::{Document, Format, Text, compact, dimacs, horn, json, metanome, paper_test};
+use super::tokens::{ARROWS, EQUALS};
+use super::{Document, Format, Text, compact, horn, metanome};
 use crate::error::{Error, Result, SyntaxError};
 use crate::formula::Names;
 
@@ -75,31 +75,23 @@ impl Reading {
             && !start.content.starts_with(metanome::FIRST_LINE)
             && self
                 .format
-                .or_else(|| structure(start))
+                .or_else(|| Format::of_text(start))
                 .map_or_else(is_a_rule, |format| matches!(format, Format::Horn | Format::Compact))
     }
 
     fn parse(&mut self, text: &Text) -> Result<Parsed> {
         let sure = |document| Parsed::Sure(Box::new(document));
-        let by_extension = Format::of_path(&text.origin)
-            .filter(|format| matches!(format, Format::Horn | Format::Dimacs | Format::Json));
-        let Some(format) = self.format.or_else(|| structure(text)).or(by_extension) else {
+        let by_extension = Format::of_path(&text.origin).filter(|format| format.is_read());
+        let Some(format) = self.format.or_else(|| Format::of_text(text)).or(by_extension) else {
             return Ok(self.parse_both_ways(text)?);
         };
         if format == Format::Horn {
             self.settled = Some(format);
         }
-        match format {
-            Format::Horn => Ok(sure(horn::parse(text)?)),
-            Format::Compact => Ok(sure(compact::parse(text)?)),
-            Format::Dimacs => Ok(sure(dimacs::parse(text)?)),
-            Format::Json => Ok(sure(json::parse(text)?)),
-            Format::Metanome => Ok(sure(metanome::parse(text)?)),
-            Format::PaperTest => self.pick_case(text).map(sure),
-            Format::Dot => {
-                Err(Error::Request(format!("{}: the dot format is written, not read", text.origin)))
-            }
-        }
+        let read = format.entry().reader.ok_or_else(|| {
+            Error::Request(format!("{}: the {format} format is written, not read", text.origin))
+        })?;
+        read(text, self).map(sure)
     }
 
     fn parse_both_ways(&mut self, text: &Text) -> std::result::Result<Parsed, SyntaxError> {
@@ -201,79 +193,6 @@ impl Reading {
         };
         (format, (!is_certain).then(note))
     }
-
-    fn pick_case(&self, text: &Text) -> Result<Document> {
-        let paper_test::Cases { mut cases, notes } = paper_test::parse(text)?;
-        let index = match self.case {
-            Some(number) if (1..=cases.len()).contains(&number) => number - 1,
-            None if cases.len() == 1 => 0,
-            _ if cases.is_empty() => {
-                return Err(Error::Request(format!("{} has no call of `analyze`", text.origin)));
-            }
-            _ => {
-                let labels: String = cases
-                    .iter()
-                    .zip(1..)
-                    .map(|((label, _), number)| format!("\n  {number}: {label}"))
-                    .collect();
-                return Err(Error::Request(format!(
-                    "pick one of the cases of {} with --case N:{labels}",
-                    text.origin
-                )));
-            }
-        };
-        Ok(Document { notes, ..cases.swap_remove(index).1 })
-    }
-}
-
-/// The format of a text that is neither `horn` nor `compact`.
-fn structure(text: &Text) -> Option<Format> {
-    let start = text.content.trim_start();
-    let is_call = |line: &str| {
-        ["analyze", "donotanalyze"].iter().any(|call| {
-            line.strip_prefix(call).is_some_and(|rest| rest.trim_start().starts_with('('))
-        })
-    };
-    if start.starts_with(metanome::FIRST_LINE) && start.contains("\n# COLUMN") {
-        Some(Format::Metanome)
-    } else if is_json(start) {
-        let first_line = start.lines().next().unwrap_or("");
-        let is_metanome =
-            first_line.contains("\"columnIdentifier") && !first_line.contains("\"premise\"");
-        Some(if is_metanome { Format::Metanome } else { Format::Json })
-    } else if is_dimacs(text) {
-        Some(Format::Dimacs)
-    } else if start.starts_with("digraph rules {") {
-        Some(Format::Dot)
-    } else {
-        (start.contains("analyze") && text.statements().any(|line| is_call(line.text)))
-            .then_some(Format::PaperTest)
-    }
-}
-
-/// Rules may begin with a bracket too, but never with two or with a key.
-fn is_json(start: &str) -> bool {
-    let Some(inside) = start.strip_prefix(['{', '[']).map(str::trim_start) else {
-        return false;
-    };
-    let is_key = inside.starts_with('"')
-        && quoted_length(inside).is_ok_and(|length| inside[length..].trim_start().starts_with(':'));
-    is_key || inside.starts_with(['{', '[']) || matches!(inside.trim_end(), "]" | "}")
-}
-
-fn is_dimacs(text: &Text) -> bool {
-    let first = text
-        .statements()
-        .map(|line| line.content())
-        .find(|line| !line.starts_with('c'))
-        .unwrap_or("");
-    let mut words = first.split_whitespace();
-    let is_header = words.next() == Some("p")
-        && words.next().is_some_and(|word| word.ends_with("cnf"))
-        && !first.contains('>');
-    is_header
-        || first.ends_with(" 0")
-            && first.split_whitespace().all(|word| word.parse::<i128>().is_ok())
 }
 
 /// The rules of a text, without comments.

@@ -3,15 +3,49 @@
 //! Kept variables are filled and forgotten ones dashed. The body of a longer rule meets in a
 //! point, and dotted arrows lead to alternative heads.
 
-use super::Heading;
+use super::write::{Printer, Writing};
+use super::{Entry, Heading};
+use crate::error::Result;
 use crate::formula::{Lit, Var, cnf};
 
-pub(super) fn node(var: Var) -> String {
+pub(super) const ENTRY: Entry = Entry {
+    name: "dot",
+    extensions: &["dot", "gv"],
+    recognizes: |text| text.content.trim_start().starts_with("digraph rules {"),
+    reader: None,
+    writer: Some(Writing {
+        can_hold: |name| !name.contains(|c: char| c.is_control() && c != '\n' && c != '\t'),
+        is_only_horn: false,
+        declares_variables: true,
+        start: |heading, text| {
+            text.extend((heading.commented("//") + &start(heading)).bytes());
+            Ok(Box::new(Picture { clauses: 0 }))
+        },
+    }),
+};
+
+struct Picture {
+    clauses: u64,
+}
+
+impl Printer for Picture {
+    fn clause(&mut self, clause: &[Lit], text: &mut Vec<u8>) -> Result<()> {
+        text.extend(edges(clause, self.clauses).bytes());
+        self.clauses += 1;
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, write: &mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        write(b"}\n")
+    }
+}
+
+fn node(var: Var) -> String {
     format!("v{}", var.index())
 }
 
 /// The start of the graph, with a node for each variable.
-pub(super) fn start(heading: &Heading) -> String {
+fn start(heading: &Heading) -> String {
     let declare = |var: Var| {
         let is_kept = heading.kept.is_none_or(|kept| kept[var]);
         let look =
@@ -34,7 +68,7 @@ fn label(name: &str) -> String {
 }
 
 /// The line that draws the clause with the given `number`.
-pub(super) fn clause(clause: &[Lit], number: u64) -> String {
+fn edges(clause: &[Lit], number: u64) -> String {
     let body: Vec<String> = cnf::body(clause).map(node).collect();
     let mut heads: Vec<String> = cnf::heads(clause).map(node).collect();
     let mut line = String::from(" ");

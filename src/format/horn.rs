@@ -4,9 +4,23 @@ use std::fmt;
 
 use super::text::{Line, found};
 use super::tokens::{self, Kind, Token, spell};
-use super::{Document, Format, Text};
-use crate::error::SyntaxError;
-use crate::formula::{Builder, Clause, Formula, Var};
+use super::write::{Printer, Spelling, Writing};
+use super::{Document, Entry, Format, Heading, Text};
+use crate::error::{self, SyntaxError};
+use crate::formula::{Builder, Clause, Formula, Lit, Var, cnf};
+
+pub(super) const ENTRY: Entry = Entry {
+    name: "horn",
+    extensions: &["horn"],
+    recognizes: |_| false,
+    reader: Some(|text, _| Ok(parse(text)?)),
+    writer: Some(Writing {
+        can_hold: tokens::fits_a_line,
+        is_only_horn: false,
+        declares_variables: false,
+        start,
+    }),
+};
 
 pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
     let mut reader = Reader::default();
@@ -202,6 +216,24 @@ impl Reader {
             _ if side.is_bracketed => Err(error(tokens[0], "a closing bracket")),
             _ => Ok(tokens),
         }
+    }
+}
+
+struct Lines(Spelling);
+
+fn start(heading: &Heading, text: &mut Vec<u8>) -> error::Result<Box<dyn Printer>> {
+    text.extend(heading.commented("#").bytes());
+    let spelling = Spelling::new(heading.alphabet, |var| spell(heading.names.name(var)).into());
+    Ok(Box::new(Lines(spelling)))
+}
+
+impl Printer for Lines {
+    fn clause(&mut self, clause: &[Lit], text: &mut Vec<u8>) -> error::Result<()> {
+        let has_body = self.0.list(cnf::body(clause), b", ", text);
+        text.extend_from_slice(if has_body { b" -> " } else { b"-> " });
+        let has_head = self.0.list(cnf::heads(clause), b" | ", text);
+        text.extend_from_slice(if has_head { b"\n" } else { b"false\n" });
+        Ok(())
     }
 }
 

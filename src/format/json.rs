@@ -9,9 +9,40 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, Visitor};
 use serde_json::value::RawValue;
 
-use super::{Document, Format, Text, canonical};
-use crate::error::SyntaxError;
-use crate::formula::{Builder, Var};
+use super::tokens::quoted_length;
+use super::write::{Printer, Spelling, Writing};
+use super::{Document, Entry, Format, Heading, Text, canonical};
+use crate::error::{self, SyntaxError};
+use crate::formula::{Builder, Lit, Var, cnf};
+
+pub(super) const ENTRY: Entry = Entry {
+    name: "json",
+    extensions: &["json"],
+    recognizes: |text| is_json(text.content.trim_start()) && !has_columns(text),
+    reader: Some(|text, _| Ok(parse(text)?)),
+    writer: Some(Writing {
+        can_hold: |_| true,
+        is_only_horn: true,
+        declares_variables: false,
+        start,
+    }),
+};
+
+/// Rules may begin with a bracket too, but never with two or with a key.
+fn is_json(start: &str) -> bool {
+    let Some(inside) = start.strip_prefix(['{', '[']).map(str::trim_start) else {
+        return false;
+    };
+    let is_key = inside.starts_with('"')
+        && quoted_length(inside).is_ok_and(|length| inside[length..].trim_start().starts_with(':'));
+    is_key || inside.starts_with(['{', '[']) || matches!(inside.trim_end(), "]" | "}")
+}
+
+/// Whether a text is the JSON lines of Metanome.
+pub(super) fn has_columns(text: &Text) -> bool {
+    let first = text.content.trim_start().lines().next().unwrap_or("");
+    is_json(first) && first.contains("\"columnIdentifier") && !first.contains("\"premise\"")
+}
 
 #[derive(Deserialize)]
 #[serde(expecting = "an object with the key \"implications\"")]
@@ -115,6 +146,40 @@ pub(super) fn decode<'a, T: Deserialize<'a>>(text: &Text, part: &'a str) -> Resu
 }
 
 /// A string as JSON writes it.
-pub(super) fn spell(text: &str) -> String {
+fn spell(text: &str) -> String {
     serde_json::Value::from(text).to_string()
+}
+
+struct Implications {
+    spelling: Spelling,
+    is_first: bool,
+}
+
+fn start(heading: &Heading, text: &mut Vec<u8>) -> error::Result<Box<dyn Printer>> {
+    text.push(b'{');
+    if !heading.comments.is_empty() {
+        text.extend(format!("\"comment\": {}, ", spell(&heading.comments.join("\n"))).bytes());
+    }
+    text.extend_from_slice(b"\"implications\": [\n");
+    let spelling = Spelling::new(heading.alphabet, |var| spell(heading.names.name(var)));
+    Ok(Box::new(Implications { spelling, is_first: true }))
+}
+
+impl Printer for Implications {
+    fn clause(&mut self, clause: &[Lit], text: &mut Vec<u8>) -> error::Result<()> {
+        text.push(if std::mem::take(&mut self.is_first) { b' ' } else { b',' });
+        text.extend_from_slice(b" {\"premise\": [");
+        self.spelling.list(cnf::body(clause), b", ", text);
+        text.extend_from_slice(b"], \"conclusion\": [");
+        let has_head = self.spelling.list(cnf::heads(clause), b", ", text);
+        text.extend_from_slice(if has_head { b"]}\n" } else { b"false]}\n" });
+        Ok(())
+    }
+
+    fn finish(
+        self: Box<Self>,
+        write: &mut dyn FnMut(&[u8]) -> error::Result<()>,
+    ) -> error::Result<()> {
+        write(b"]}\n")
+    }
 }

@@ -6,13 +6,24 @@ use foldhash::HashMap;
 use serde::Deserialize;
 
 use super::text::{Line, found};
-use super::{Document, Format, Text, canonical, json};
+use super::{Document, Entry, Format, Text, canonical, json};
 use crate::error::SyntaxError;
 use crate::formula::{Builder, Var};
 
 pub(super) const FIRST_LINE: &str = "# TABLES";
 
-pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
+pub(super) const ENTRY: Entry = Entry {
+    name: "metanome",
+    extensions: &[],
+    recognizes: |text| {
+        let start = text.content.trim_start();
+        start.starts_with(FIRST_LINE) && start.contains("\n# COLUMN") || json::has_columns(text)
+    },
+    reader: Some(|text, _| Ok(parse(text)?)),
+    writer: None,
+};
+
+fn parse(text: &Text) -> Result<Document, SyntaxError> {
     let mut builder = Builder::default();
     if text.content.trim_start().starts_with('{') {
         read_json_lines(text, &mut builder)?;

@@ -4,7 +4,6 @@ pub(crate) mod compact;
 mod decode;
 mod detect;
 mod dimacs;
-mod dimacs_names;
 mod dot;
 pub(crate) mod graph;
 mod horn;
@@ -13,11 +12,11 @@ pub(crate) mod list;
 mod metanome;
 pub(crate) mod paper_test;
 mod stream;
+mod table;
 mod text;
 mod tokens;
 mod write;
 
-use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -25,75 +24,14 @@ use decode::Decoder;
 pub(crate) use decode::canonical;
 pub(crate) use detect::Reading;
 pub(crate) use stream::Stream;
+use table::Entry;
+pub use table::Format;
 pub(crate) use text::{INCOMPLETE, Text};
 pub(crate) use tokens::spell;
 pub(crate) use write::{Heading, Writer};
 
 use crate::error::{Error, Result};
 use crate::formula::{Formula, VarMap};
-
-/// A way of writing a formula down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// `rain, outside -> wet`: one rule a line, with names of any length.
-    Horn,
-    /// `ab->c cd->e`: one character a variable.
-    Compact,
-    /// DIMACS CNF, with names in comments.
-    Dimacs,
-    /// The implications layout of conexp-clj.
-    Json,
-    /// The results of the Metanome profiler. Only read.
-    Metanome,
-    /// The test files of the paper's programs. Only read.
-    PaperTest,
-    /// A picture for Graphviz. Only written.
-    Dot,
-}
-
-impl Format {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Horn => "horn",
-            Self::Compact => "compact",
-            Self::Dimacs => "dimacs",
-            Self::Json => "json",
-            Self::Metanome => "metanome",
-            Self::PaperTest => "paper-test",
-            Self::Dot => "dot",
-        }
-    }
-
-    /// The format that the extension of a path stands for, under any compression.
-    pub(crate) fn of_path(path: &str) -> Option<Self> {
-        let path = path.to_ascii_lowercase();
-        match path.trim_end_matches(".gz").trim_end_matches(".xz").rsplit_once('.')?.1 {
-            "horn" => Some(Self::Horn),
-            "cnf" | "dimacs" => Some(Self::Dimacs),
-            "json" => Some(Self::Json),
-            "dot" | "gv" => Some(Self::Dot),
-            _ => None,
-        }
-    }
-
-    /// Whether a variable called `name` can be written so that it reads back the same.
-    pub(crate) fn can_hold(self, name: &str) -> bool {
-        match self {
-            Self::Json => true,
-            Self::Compact => compact::is_variable(name),
-            Self::Horn | Self::Dimacs => !name.contains(['\n', '\r', '\0']),
-            Self::Dot => !name.contains(|c: char| c.is_control() && c != '\n' && c != '\t'),
-            Self::Metanome | Self::PaperTest => false,
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(self.name())
-    }
-}
 
 /// A formula with all else that its file said.
 #[derive(Clone, Debug)]

@@ -4,9 +4,19 @@
 //! `newvar`.
 
 use super::text::found;
-use super::{Document, Format, Text, compact};
-use crate::error::SyntaxError;
+use super::{Document, Entry, Format, Reading, Text, compact};
+use crate::error::{self, Error, SyntaxError};
 use crate::formula::Builder;
+
+pub(super) const ENTRY: Entry = Entry {
+    name: "paper-test",
+    extensions: &[],
+    recognizes: |text| {
+        text.content.contains("analyze") && text.statements().any(|line| is_call(line.text))
+    },
+    reader: Some(pick_case),
+    writer: None,
+};
 
 /// The deepest nesting of brackets.
 const MAX_NESTING: usize = 128;
@@ -21,6 +31,35 @@ pub(crate) struct Cases {
 struct Token<'a> {
     text: &'a str,
     line: usize,
+}
+
+fn is_call(line: &str) -> bool {
+    ["analyze", "donotanalyze"]
+        .iter()
+        .any(|call| line.strip_prefix(call).is_some_and(|rest| rest.trim_start().starts_with('(')))
+}
+
+fn pick_case(text: &Text, reading: &Reading) -> error::Result<Document> {
+    let Cases { mut cases, notes } = parse(text)?;
+    let index = match reading.case {
+        Some(number) if (1..=cases.len()).contains(&number) => number - 1,
+        None if cases.len() == 1 => 0,
+        _ if cases.is_empty() => {
+            return Err(Error::Request(format!("{} has no call of `analyze`", text.origin)));
+        }
+        _ => {
+            let labels: String = cases
+                .iter()
+                .zip(1..)
+                .map(|((label, _), number)| format!("\n  {number}: {label}"))
+                .collect();
+            return Err(Error::Request(format!(
+                "pick one of the cases of {} with --case N:{labels}",
+                text.origin
+            )));
+        }
+    };
+    Ok(Document { notes, ..cases.swap_remove(index).1 })
 }
 
 pub(crate) fn parse(text: &Text) -> Result<Cases, SyntaxError> {

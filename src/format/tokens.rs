@@ -173,3 +173,8 @@ pub(crate) fn spell(name: &str) -> Cow<'_, str> {
         Cow::Owned(quote(name))
     }
 }
+
+/// Whether a name can be written on one line of text.
+pub(super) fn fits_a_line(name: &str) -> bool {
+    !name.contains(['\n', '\r', '\0'])
+}

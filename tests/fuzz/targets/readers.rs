@@ -4,19 +4,10 @@
 
 use hornfork::{Format, Formula};
 
-const FORMATS: [Format; 6] = [
-    Format::Horn,
-    Format::Compact,
-    Format::Dimacs,
-    Format::Json,
-    Format::Metanome,
-    Format::PaperTest,
-];
-
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
-    let named = FORMATS.map(|format| Formula::parse(&text, format));
-    for formula in named.into_iter().chain([hornfork::__read_bytes(bytes)]).flatten() {
+    let named = Format::ALL.iter().map(|&format| Formula::parse(&text, format));
+    for formula in named.chain([hornfork::__read_bytes(bytes)]).flatten() {
         if formula.variables().all(|name| !name.contains(['\n', '\r', '\0'])) {
             // Decoding goes by the first bytes of a text, which here might be a name's.
             let again: Formula =

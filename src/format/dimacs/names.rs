@@ -6,9 +6,9 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::text::Line;
-use super::tokens::{quote, unquote};
 use crate::error::SyntaxError;
+use crate::format::text::Line;
+use crate::format::tokens::{quote, unquote};
 
 /// What Kconfig tools write after a name.
 const TYPES: [&str; 6] =

@@ -1,15 +1,13 @@
-//! The `dimacs` format, as solvers, model counters and feature-model tools write it.
+//! Reads the header, the clauses and the comments that mean something.
 
 use foldhash::HashMap;
 
-use super::dimacs_names::{self, Naming, first_word};
-use super::text::{Line, found};
-use super::{Document, Format, Text};
+use super::MAX_NUMBER;
+use super::names::{self, Naming, first_word};
 use crate::error::SyntaxError;
+use crate::format::text::{Line, found};
+use crate::format::{Document, Format, Text};
 use crate::formula::{Builder, MAX_LITERALS, MAX_VARIABLES, Rows, Var, VarMap};
-
-/// The highest variable number, as in the usual solvers. Numbers cost no memory here.
-pub(super) const MAX_NUMBER: u32 = i32::MAX as u32;
 
 #[derive(Default)]
 struct Reader<'a> {
@@ -152,7 +150,7 @@ impl<'a> Reader<'a> {
         used.dedup();
         self.check_counts(used.last().copied().unwrap_or(0), &text.origin);
         let announced = self.header.map_or(0, |(variables, _)| variables);
-        let names = dimacs_names::sift(self.namings, &used, announced, &mut self.notes)?;
+        let names = names::sift(self.namings, &used, announced, &mut self.notes)?;
         let name_of = |number: u32| {
             names
                 .get(&number)
