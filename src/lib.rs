@@ -57,6 +57,7 @@ mod error;
 mod meter;
 mod stack;
 mod tuning;
+mod warning;
 
 #[cfg(test)]
 mod testing;

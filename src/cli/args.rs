@@ -39,9 +39,12 @@ pub(super) struct RunArgs {
     /// Print counters to standard error, as `key: value`
     #[arg(long, help_heading = "Output")]
     pub stats: bool,
-    /// Print no notes and no progress
+    /// Print no notes and no progress; warnings still show
     #[arg(short, long, help_heading = "Output")]
     pub quiet: bool,
+    /// Make any warning an error, before there is an answer
+    #[arg(long, help_heading = "Output")]
+    pub strict: bool,
     /// Give up after this many seconds
     #[arg(long, value_name = "SECS", value_parser = seconds, help_heading = "Limits")]
     timeout: Option<Duration>,

@@ -1,4 +1,4 @@
-//! Standard error: notes, errors and progress.
+//! Standard error: notes, warnings, errors and progress.
 //!
 //! Failing to write here is ignored, since there would be nowhere to say so and the answer stands.
 
@@ -38,6 +38,10 @@ pub(super) fn error(text: &str) {
 
 pub(super) fn incomplete(text: &str) {
     labelled("incomplete", AnsiColor::Yellow, text);
+}
+
+pub(super) fn warning(text: &str) {
+    labelled("warning", AnsiColor::Yellow, text);
 }
 
 pub(super) fn note(text: &str) {

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueHint};
+use foldhash::HashSet;
 use serde_json::{Value, json};
 
 use super::Answer;
@@ -51,13 +52,15 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         let (mut stream, start) = Stream::open(clauses.open(run)?, &clauses.origin(), &reading)?;
         let [document, mut batch] =
             reading.read_all(&[formula, start])?.try_into().expect("a document for each text");
-        announce(&document, run);
+        announce(&document, run)?;
         let mut check = Check::new(&document.formula, args, run);
         // Later batches would mostly repeat what the first had to say.
-        let mut has_notes = false;
+        let (mut has_notes, mut kinds) = (false, HashSet::default());
         loop {
             batch.notes.iter().filter(|_| !has_notes).for_each(|note| run.note(note));
             has_notes |= !batch.notes.is_empty();
+            batch.warnings.0.retain(|warning| kinds.insert(warning.kind));
+            run.warn_of(&batch.warnings)?;
             if let Some((index, question)) = check.first_failure(&batch)? {
                 return check.print(Some(&check.witness(&batch, index, &question)));
             }
@@ -172,7 +175,7 @@ impl<'a> Check<'a> {
                 (self.explainer.is_some() && witness.is_none())
                     .then(|| ("derivations".to_owned(), derivations.map(derivation).collect())),
             );
-            self.run.output.print(format!("{}\n", Value::from(object)))?;
+            self.run.print_json(object.into())?;
         } else {
             verdict::print("entailed", witness, self.run)?;
             for (clause, steps) in derivations {

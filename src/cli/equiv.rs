@@ -87,7 +87,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             object.extend(
                 (!shard.is_whole()).then(|| ("shard".to_owned(), shard.to_string().into())),
             );
-            run.output.print(format!("{}\n", serde_json::Value::from(object)))?;
+            run.print_json(object.into())?;
         } else {
             verdict::print("equivalent", witness.as_ref(), run)?;
         }

@@ -216,7 +216,7 @@ fn generate(
         }
         Family::Cnf { input, second_out, .. } => {
             let source = Reading::default().read(&input.read(run)?)?;
-            announce(&source, run);
+            announce(&source, run)?;
             let second = Generator::build(suffix, |family| {
                 family.consistent_choices(&source.formula).map(drop)
             })?

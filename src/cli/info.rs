@@ -61,11 +61,11 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             ("acyclic", "acyclic", info.acyclic.into()),
             ("satisfiable", "satisfiable", info.satisfiable.into()),
         ];
-        let text = if args.json {
+        let printed = if args.json {
             let mut object = Value::from_iter(rows.map(|(key, _, value)| (key, value)));
             object["possibly_not_minimal"] =
                 json!(flagged.map(|steps| Value::from_iter(steps.iter().map(Step::to_json))));
-            format!("{object}\n")
+            run.print_json(object)
         } else {
             let rows: String = rows
                 .iter()
@@ -75,9 +75,9 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
                 format!("possibly not minimal: {}\n", steps.len())
                     + &String::from_iter(steps.iter().map(|step| step.to_text() + "\n"))
             };
-            rows + &flagged.map(listed).unwrap_or_default()
+            run.output.print(rows + &flagged.map(listed).unwrap_or_default())
         };
-        run.output.print(text).map(|()| Answer::Yes)
+        printed.map(|()| Answer::Yes)
     })
 }
 

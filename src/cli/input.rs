@@ -125,18 +125,19 @@ impl InputArgs {
             .map(|source| source.read(run))
             .collect::<Result<Vec<Text>>>()?;
         let documents = self.reading(listed).read_all(&texts)?;
-        documents.iter().for_each(|document| announce(document, run));
+        documents.iter().try_for_each(|document| announce(document, run))?;
         run.begin();
         Ok(documents.try_into().expect("a document for each text"))
     }
 }
 
 /// Passes on what the reader of `document` had to say.
-pub(super) fn announce(document: &Document, run: &Run) {
+pub(super) fn announce(document: &Document, run: &Run) -> Result<()> {
     document.notes.iter().for_each(|note| run.note(note));
     if document.formula.cnf.is_empty() {
         run.note(format!("{} holds no clause", document.formula.origin));
     }
     run.meter.count("input_clauses", document.formula.cnf.len() as u64);
     run.meter.count("input_size", document.formula.size() as u64);
+    run.warn_of(&document.warnings)
 }

@@ -1,10 +1,11 @@
 //! What all commands have around their work: output, limits, notes, and an orderly end.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::time::Duration;
 
 use nix::sys::signal::Signal;
+use serde_json::{Value, json};
 
 use super::args::RunArgs;
 use super::output::Output;
@@ -14,6 +15,7 @@ use crate::format::{Document, Format, Heading, INCOMPLETE, Writer};
 use crate::formula::{Formula, Lit, Names, VarSet};
 use crate::meter::{Meter, Phase, Progress, out_of_time};
 use crate::process::signals::{self, LastWords};
+use crate::warning::Warnings;
 
 /// How long after the deadline the work has to notice it and print what it has. Then a timer ends
 /// the process, which covers a blocked write and any step that does not look at the clock.
@@ -32,10 +34,14 @@ impl Product {
         if is_json { Self::Json } else { Self::Answer }
     }
 
-    fn unfinished(self, reason: &str) -> String {
+    /// A signal handler's line is made before anything is read, and so knows no `warnings`.
+    fn unfinished(self, reason: &str, warnings: Option<&[String]>) -> String {
         match self {
             Self::Json => {
-                format!("{}\n", serde_json::json!({"result": "unknown", "incomplete": reason}))
+                format!(
+                    "{}\n",
+                    json!({"result": "unknown", "incomplete": reason, "warnings": warnings})
+                )
             }
             _ => format!("{INCOMPLETE} {}\n", reason.lines().next().unwrap_or("")),
         }
@@ -49,6 +55,7 @@ pub(super) struct Run<'a> {
     /// Whether a variable that no clause of a formula holds is printed as a tautology.
     pub keeps_alphabet: bool,
     printed_clauses: Cell<Option<u64>>,
+    warnings: RefCell<Vec<String>>,
 }
 
 impl<'a> Run<'a> {
@@ -72,8 +79,9 @@ impl<'a> Run<'a> {
             }
             Ok(())
         }));
+        let (printed_clauses, warnings) = Default::default();
         let mut run =
-            Self { args, meter, output, keeps_alphabet: false, printed_clauses: Cell::new(None) };
+            Self { args, meter, output, keeps_alphabet: false, printed_clauses, warnings };
         let outcome = work(&mut run);
         if !run.output.is_streamed() {
             // No timeout may be reported once the file is replaced.
@@ -103,7 +111,7 @@ impl<'a> Run<'a> {
             // The error at hand matters more than one in reporting it.
             _ = self
                 .output
-                .print(product.unfinished(&error.to_string()))
+                .print(product.unfinished(&error.to_string(), Some(&self.warnings.borrow())))
                 .and_then(|()| self.output.commit());
         }
         Err(match (error, &self.args.output) {
@@ -128,6 +136,26 @@ impl<'a> Run<'a> {
         if !self.args.quiet {
             console::note(&text.to_string());
         }
+    }
+
+    /// Gives `warnings`, and fails if there is one under `--strict`.
+    pub fn warn_of(&self, warnings: &Warnings) -> Result<()> {
+        for text in warnings.0.iter().map(ToString::to_string) {
+            console::warning(&text);
+            self.warnings.borrow_mut().push(text);
+        }
+        match self.args.strict && !warnings.0.is_empty() {
+            true => {
+                Err(Error::Request("there is a warning, which --strict does not allow".to_owned()))
+            }
+            false => Ok(()),
+        }
+    }
+
+    /// Prints an answer as one line of JSON, with the warnings so far.
+    pub fn print_json(&self, mut object: Value) -> Result<()> {
+        object["warnings"] = json!(*self.warnings.borrow());
+        self.output.print(format!("{object}\n"))
     }
 
     pub fn report_size(&self, before: usize, after: usize, remark: &str) {
@@ -239,7 +267,7 @@ fn last_words(args: &RunArgs, product: Product) -> Vec<LastWords> {
     let words = |signal, reason: &str, exit_code| {
         let is_limit = exit_code == Some(EXIT_LIMIT);
         let output = if is_limit || product == Product::Formula {
-            product.unfinished(reason)
+            product.unfinished(reason, None)
         } else {
             String::new()
         };

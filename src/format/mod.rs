@@ -32,6 +32,7 @@ pub(crate) use write::{Heading, Writer};
 
 use crate::error::{Error, Result};
 use crate::formula::{Formula, VarMap};
+use crate::warning::Warnings;
 
 /// A formula with all else that its file said.
 #[derive(Clone, Debug)]
@@ -44,11 +45,13 @@ pub(crate) struct Document {
     pub numbers: Option<VarMap<u32>>,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
+    pub warnings: Warnings,
 }
 
 impl Document {
     pub fn new(formula: Formula, format: Format) -> Self {
-        Self { formula, format, kept: None, numbers: None, notes: Vec::new() }
+        let (notes, warnings) = Default::default();
+        Self { formula, format, kept: None, numbers: None, notes, warnings }
     }
 }
 

@@ -20,3 +20,4 @@ mod paper;
 mod scripts;
 mod size;
 mod terminal;
+mod warnings;

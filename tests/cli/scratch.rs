@@ -135,6 +135,26 @@ impl Outcome {
         self
     }
 
+    /// Standard error has one warning, which holds `part`.
+    #[track_caller]
+    pub fn warns(self, part: &str) -> Self {
+        assert!(
+            matches!(self.warnings()[..], [only] if only.contains(part)),
+            "no {part:?} in {self:?}"
+        );
+        self
+    }
+
+    #[track_caller]
+    pub fn warns_of_nothing(self) -> Self {
+        assert!(self.warnings().is_empty(), "{self:?}");
+        self
+    }
+
+    pub fn warnings(&self) -> Vec<&str> {
+        self.stderr.lines().filter_map(|line| line.strip_prefix("warning: ")).collect()
+    }
+
     #[track_caller]
     pub fn refuses(self, part: &str) -> Self {
         self.exits(2).says(part).prints("")

@@ -8,6 +8,7 @@ use crate::error::SyntaxError;
 use crate::format::text::{Line, found};
 use crate::format::{Document, Format, Text};
 use crate::formula::{Builder, MAX_LITERALS, MAX_VARIABLES, Rows, Var, VarMap};
+use crate::warning::Warnings;
 
 #[derive(Default)]
 struct Reader<'a> {
@@ -19,6 +20,7 @@ struct Reader<'a> {
     namings: Vec<Naming<'a>>,
     shown: Option<Vec<u32>>,
     notes: Vec<String>,
+    warnings: Warnings,
 }
 
 pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
@@ -120,16 +122,30 @@ impl<'a> Reader<'a> {
     /// Compares the header with what follows it.
     fn check_counts(&mut self, highest: u32, origin: &str) {
         let clauses = self.clauses.len() as u64;
-        self.notes.extend(match self.header {
-            None => Some(format!("{origin} has no `p cnf` header")),
-            Some((_, announced)) if announced != clauses => Some(format!(
-                "{origin}: the header announces {announced} clauses, but there are {clauses}"
-            )),
-            Some((announced, _)) if announced < highest => Some(format!(
+        let variables = self.header.map_or(highest, |(announced, _)| announced.max(highest));
+        let header = format!("p cnf {variables} {clauses}");
+        let mut may_be_cut = |doubt: String| {
+            self.warnings.add("cut", || {
+                format!(
+                    "{origin}: {doubt}, so it may be cut; if it is whole, its header is `{header}`"
+                )
+            });
+        };
+        match self.header {
+            None => may_be_cut("it has no `p cnf` header".to_owned()),
+            Some((_, announced)) if announced != clauses => {
+                let counts =
+                    format!("the header announces {announced} clauses, but there are {clauses}");
+                match announced > clauses {
+                    true => may_be_cut(counts),
+                    false => self.notes.push(format!("{origin}: {counts}")),
+                }
+            }
+            Some((announced, _)) if announced < highest => self.notes.push(format!(
                 "{origin}: the header announces {announced} variables, but {highest} occurs"
             )),
-            Some(_) => None,
-        });
+            Some(_) => {}
+        }
     }
 
     fn finish(mut self, text: &Text) -> Result<Document, SyntaxError> {
@@ -193,6 +209,7 @@ impl<'a> Reader<'a> {
             shown.into_iter().filter(is_known).map(|number| name_of(number).into_owned()).collect()
         });
         (document.numbers, document.notes) = (Some(numbering), self.notes);
+        document.warnings = self.warnings;
         Ok(document)
     }
 }

@@ -1,0 +1,58 @@
+//! Warnings: when they come, what the options make of them, and that their advice works.
+
+use crate::scratch::{Scratch, run};
+
+const CUT: &str = "p cnf 2 2\n-1 2 0\n";
+
+#[test]
+fn quiet_hides_notes_but_not_warnings() {
+    run(&["info", "-e", CUT, "-q"]).ok().warns("announces 2 clauses, but there are 1");
+    run(&["info", "-e", "p cnf 2 0\n-1 2 0\n", "-q"]).ok().says_nothing();
+}
+
+#[test]
+fn strict_ends_every_command_before_it_has_an_answer() {
+    let scratch = Scratch::new();
+    scratch.write("cut", CUT).write("whole", "p cnf 2 1\n-1 2 0\n").write("out", "precious");
+    for command in [
+        "forget @ --keep 1",
+        "equiv whole @",
+        "entails @ whole",
+        "entails whole @",
+        "minimize @",
+        "newvar @",
+        "info @",
+        "convert @",
+        "gen cnf @ --second-out second",
+    ] {
+        let line = format!("hornfork {command} --strict");
+        scratch.sh(&line.replace('@', "whole")).ok();
+        scratch.sh(&line.replace('@', "cut")).warns("may be cut").refuses("--strict");
+        scratch.sh(&(line.replace('@', "cut") + " -o out")).exits(2);
+        assert_eq!(scratch.read("out"), "precious");
+    }
+}
+
+#[test]
+fn json_answers_list_the_warnings() {
+    let scratch = Scratch::new();
+    scratch.write("cut", CUT).write("whole", "p cnf 2 1\n-1 2 0\n");
+    for command in ["equiv whole", "entails whole", "info", "entails whole --max-clauses 0"] {
+        let answer = |input: &str| scratch.sh(&format!("hornfork {command} {input} --json"));
+        let doubtful = answer("cut").warns("may be cut");
+        assert_eq!(doubtful.json()["warnings"], serde_json::json!(doubtful.warnings()));
+        assert_eq!(answer("whole").json()["warnings"], serde_json::json!([]));
+    }
+}
+
+#[test]
+fn a_dimacs_file_that_may_be_cut_is_mended_by_the_header_advised() {
+    for (text, clauses) in [("p cnf 4 9\n-1 2 0\n", "-1 2 0\n"), ("1 3 0\n-2 0\n", "1 3 0\n-2 0\n")]
+    {
+        let doubtful = run(&["convert", "-e", text]).ok().warns("may be cut");
+        let header = doubtful.warnings()[0].rsplit('`').nth(1).unwrap();
+        run(&["convert", "-e", &format!("{header}\n{clauses}")])
+            .warns_of_nothing()
+            .prints(&doubtful.stdout);
+    }
+}
