@@ -1,34 +1,22 @@
-//! A cover of a Horn formula, improved by local search.
+//! Improves a cover of a Horn formula by local search.
 //!
 //! A cover cannot be shortened by dropping anything, but a rule `P -> x` may give way to a shorter
 //! one whose body follows from `P`. That is the direction that the paper's sufficient condition
 //! for minimality points in.
 
-use crate::entail::{Question, without_facts};
+use crate::entail::Question;
 use crate::formula::{Horn, Rule, Var};
 use crate::meter::{Budget, Meter};
-use crate::reduce::{RuleSet, cover, drop_redundant};
+use crate::reduce::{RuleSet, drop_redundant};
+use crate::tuning::shrinking::{IDLE_PASSES, STEPS_TO_FILE_A_RULE};
 
-/// The work that the local search may take, beyond the cover.
-const STEPS_OF_SEARCH: u64 = 500_000_000;
-/// The search ends after this many passes in a row without gain.
-const PATIENCE: u32 = 50;
-
-pub(super) fn minimize(horn: &Horn, meter: &Meter) -> Horn {
-    let (facts, rules) = without_facts(horn);
-    let mut best = cover(&rules, meter.unbounded());
-    // An acyclic formula has only one cover.
-    if !best.is_acyclic() {
-        best = improve(best, meter.budget(STEPS_OF_SEARCH));
-    }
-    best.with_facts(facts)
-}
-
-fn improve(mut current: Horn, budget: Budget) -> Horn {
+/// A cover that is no larger than `current`, which is one and has no facts.
+pub(super) fn improve(mut current: Horn, budget: Budget) -> Horn {
     let mut rng = fastrand::Rng::with_seed(0);
     let mut idle_passes = 0;
-    while idle_passes < PATIENCE && !budget.is_spent() {
+    while idle_passes < IDLE_PASSES && !budget.is_spent() {
         let mut set = RuleSet::new(&current);
+        budget.meter.add_work(STEPS_TO_FILE_A_RULE * current.len());
         for number in set.live().into_iter().rev().take_while(|_| !budget.is_spent()) {
             exchange(&mut set, number, &mut rng, budget.meter);
         }

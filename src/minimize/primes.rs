@@ -3,9 +3,7 @@
 use crate::error::{Error, Result};
 use crate::formula::{Cnf, Lit, Var, cnf};
 use crate::meter::{Meter, too_many_clauses};
-
-/// The most prime implicates that an exact search starts from, unless the user says otherwise.
-const DEFAULT_MAX_PRIMES: usize = 20_000;
+use crate::tuning::shrinking::DEFAULT_MAX_PRIMES;
 
 pub(super) fn prime_implicates(
     clauses: &Cnf,

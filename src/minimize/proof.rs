@@ -2,7 +2,8 @@
 
 use crate::entail::{Question, RuleTrie, without_facts};
 use crate::formula::{Horn, Rule, Var, VarSet};
-use crate::meter::Meter;
+use crate::meter::{Budget, Meter};
+use crate::tuning::shrinking::PROOF_WORK;
 
 /// Why no equivalent formula is smaller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,9 +23,11 @@ impl Proof {
         if cover.is_acyclic() {
             Some(Self::Acyclic)
         } else {
+            let budget = meter.budget(PROOF_WORK.of(cover.size()));
             (is_definite
                 && cover.shared_head().is_none()
-                && doubtful_rules(cover, meter).is_empty())
+                && doubtful_within(cover, budget).next().is_none()
+                && !budget.is_spent())
             .then_some(Self::SingleHead)
         }
     }
@@ -35,12 +38,18 @@ impl Proof {
 ///
 /// If the run has to end, the list is cut short and [`Meter::check`] fails.
 pub(crate) fn doubtful_rules(horn: &Horn, meter: &Meter) -> Vec<usize> {
+    doubtful_within(horn, meter.unbounded()).collect()
+}
+
+/// The doubtful rules, until the budget is spent.
+fn doubtful_within(horn: &Horn, budget: Budget) -> impl Iterator<Item = usize> {
     let (facts, rules) = without_facts(&horn.filtered(|rule| rule.head != Var::FALSE));
     let (is_fact, by_head, mut trie) =
         (VarSet::of(horn.bound(), facts), rules.by_head(), RuleTrie::new(&rules));
     let cycle = rules.cycles();
-    let bodies_of = |y: Var| by_head[y.index()].iter().map(|&rule| rules.rule(rule as usize).body);
-    let mut is_doubtful = |Rule { body, .. }: Rule| {
+    let mut is_doubtful = move |Rule { body, .. }: Rule| {
+        let bodies_of =
+            |y: Var| by_head[y.index()].iter().map(|&rule| rules.rule(rule as usize).body);
         if body.iter().any(|&var| is_fact[var]) {
             return true;
         }
@@ -49,11 +58,10 @@ pub(crate) fn doubtful_rules(horn: &Horn, meter: &Meter) -> Vec<usize> {
             return false;
         }
         // The last step to `y` is one of its rules, whose body cannot hold `y` itself.
-        trie.entails(Question::new(body, Var::FALSE), meter);
+        trie.entails(Question::new(body, Var::FALSE), budget.meter);
         body.iter().any(|&y| bodies_of(y).any(|other| other.iter().all(|&var| trie.holds(var))))
     };
     (0..horn.len())
-        .take_while(|_| meter.check().is_ok())
-        .filter(|&index| is_doubtful(horn.rule(index)))
-        .collect()
+        .take_while(move |_| !budget.is_spent())
+        .filter(move |&index| is_doubtful(horn.rule(index)))
 }

@@ -7,9 +7,11 @@ mod redundancy;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 pub(crate) use cnf_refute::refute_cnf;
 pub(crate) use definition::defining_clauses;
 pub(crate) use horn_refute::{Refutation, refute_horn};
-pub(crate) use redundancy::{make_irredundant, make_prime};
+pub(crate) use redundancy::make_irredundant;
 pub(crate) use solver::Solver;
+pub(crate) use walk::{Layout, Walk};

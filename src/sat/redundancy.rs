@@ -6,10 +6,7 @@
 use super::Solver;
 use crate::formula::Lit;
 use crate::meter::Budget;
-
-/// How many clauses are made optional at once. Every call assumes them all, and every block needs
-/// a solver of its own, so this balances the two costs.
-const BLOCK: usize = 400;
+use crate::tuning::shrinking::OPTIONAL_CLAUSES;
 
 impl<'m> Solver<'m> {
     /// Drops literals from `clause` for as long as the solver's clauses entail what is left.
@@ -26,21 +23,12 @@ impl<'m> Solver<'m> {
     }
 }
 
-/// Makes each clause a prime implicate of the formula.
-pub(crate) fn make_prime(clauses: &mut [Vec<Lit>], budget: Budget) {
-    let mut solver = Solver::of(clauses.iter().map(Vec::as_slice), budget.meter);
-    for (clause, done) in clauses.iter_mut().zip(0..) {
-        budget.meter.show_clauses(done);
-        solver.make_prime(clause, budget);
-    }
-}
-
 /// Removes the clauses that follow from the others and from `context`, trying the longest first.
 pub(crate) fn make_irredundant(clauses: &mut Vec<Vec<Lit>>, context: &[&[Lit]], budget: Budget) {
     clauses.sort_by_key(Vec::len);
     let mut end = clauses.len();
     while end > 0 && !budget.is_spent() {
-        let start = end.saturating_sub(BLOCK);
+        let start = end.saturating_sub(OPTIONAL_CLAUSES);
         let others = clauses[..start].iter().chain(&clauses[end..]).map(Vec::as_slice);
         let mut solver = Solver::of(others.chain(context.iter().copied()), budget.meter);
         let mut selectors: Vec<Lit> = clauses[start..end]

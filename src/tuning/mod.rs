@@ -4,6 +4,7 @@
 //! equivalent forms. Work is in the steps of [`crate::meter`], each about one literal visited.
 
 pub(crate) mod forgetting;
+pub(crate) mod shrinking;
 
 /// A bound that grows with a formula: so much for each of its literals, above a floor that lets
 /// a small formula have a hard answer.

@@ -1,0 +1,45 @@
+//! The variables that have the same value in all models.
+//!
+//! Only a variable that has had that value in every model so far needs a question of its own.
+
+use super::Walk;
+use super::repair::{Outcome, Role};
+use crate::formula::{Lit, Var, VarSet};
+
+impl Walk<'_> {
+    /// The variables that have `value` in all models, in order; `None` if the budget runs out.
+    pub fn backbone(&mut self, value: bool) -> Option<Vec<Var>> {
+        let mut may_differ: VarSet = self.values().iter().map(|(_, &own)| own != value).collect();
+        self.ask_each((1..may_differ.bound()).map(Var::new), |walk, var| {
+            while !may_differ[var] && !walk.is_fixed[var] && !walk.budget.is_spent() {
+                walk.roles[var] = Role::Held;
+                let outcome = walk.repair(&[var], None, u64::MAX);
+                walk.roles[var] = Role::Free;
+                // Each of these has now had both values.
+                walk.journal.iter().for_each(|&flipped| may_differ[flipped] = true);
+                walk.commit();
+                walk.tally.critical.clear();
+                match outcome {
+                    Outcome::Mended => {}
+                    Outcome::Learned(unit) => walk.fix(unit),
+                    Outcome::Postponed(hub) => return Some(hub),
+                    _ => walk.ask_solver(var.with_value(value), &mut may_differ),
+                }
+            }
+            None
+        });
+        let has_value = |&var: &Var| self.values()[var] == value;
+        (!self.budget.is_spent()).then(|| self.is_fixed.members().filter(has_value).collect())
+    }
+
+    fn ask_solver(&mut self, lit: Lit, may_differ: &mut VarSet) {
+        match self.solve([!lit]) {
+            Some(false) => self.fix(lit),
+            Some(true) => {
+                let differing = self.values().iter().filter(|(_, own)| **own != lit.is_positive());
+                differing.for_each(|(var, _)| may_differ[var] = true);
+            }
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The budgets and thresholds of `minimize`, `newvar`, `closure` and `entails`.
+
+use super::Allowance;
+
+// The walk among models
+
+/// The conflicts that a repair gets past before the SAT solver is asked. A repair learns no
+/// clauses, so it pays only on questions that are nearly settled by propagation.
+pub(crate) const CONFLICTS_OF_A_REPAIR: u32 = 50;
+/// How many free literals of a violated clause a repair weighs. Weighing all of a very long clause
+/// for each of its literals would be quadratic.
+pub(crate) const CANDIDATES_FOR_A_FLIP: usize = 16;
+/// What a clause that a flip would violate counts for, beside one that it only visits. It takes a
+/// further flip to mend, which may violate others.
+pub(crate) const COST_OF_A_BREAK: usize = 64;
+/// A variable of this many clauses is a hub. Below that, a flip costs less than waiting for it.
+pub(crate) const DEGREE_OF_A_HUB: usize = 64;
+/// Mending the one clause that an assignment violates may cost this much more than going back
+/// would, which covers a few flips.
+pub(crate) const STEPS_FOR_A_WAY_BACK: u64 = 200;
+/// How many clauses the solver tests for redundancy at once. Every call assumes them all, and every
+/// block needs a solver of its own, so this balances the two costs.
+pub(crate) const OPTIONAL_CLAUSES: usize = 400;
+
+// Minimizing Horn formulae
+
+/// Rules longer than this on average, over variables that are in more than [`DENSE_DEGREE`] of
+/// them, are dense. Their closures are cheap and their flips are not, so no walk takes over.
+pub(crate) const DENSE_LENGTH: usize = 3;
+/// See [`DENSE_LENGTH`]. Dependencies and implication bases are far above it.
+pub(crate) const DENSE_DEGREE: usize = 16;
+/// A cover by closures of a formula that is not dense. By then a walk would have finished.
+pub(crate) const SPARSE_COVER_WORK: Allowance = Allowance { per_literal: 10, floor: 2_000_000 };
+/// The exchanges of rules after a cover: a second or two, for gains of a few percent.
+pub(crate) const STEPS_OF_EXCHANGES: u64 = 500_000_000;
+/// What a pass of exchanges costs for each rule before it asks anything, in building its trie.
+pub(crate) const STEPS_TO_FILE_A_RULE: usize = 100;
+/// Exchanges end after this many passes in a row without gain. They are random, so one idle pass
+/// says little.
+pub(crate) const IDLE_PASSES: u32 = 50;
+/// The proof that a cover is minimal. It only adds a remark, and is quadratic on long chains.
+pub(crate) const PROOF_WORK: Allowance = Allowance { per_literal: 100, floor: 100_000_000 };
+/// The most prime implicates that an exact search starts from, unless the user says otherwise.
+/// Finding them is quadratic, and a search among more would not end.
+pub(crate) const DEFAULT_MAX_PRIMES: usize = 20_000;
+
+// New variables
+
+/// The moves made on the input as it stands, so that a limit finds them done. They start with the
+/// largest gains, and the bulk of those costs little more than reading.
+pub(crate) const FIRST_GAINS_WORK: Allowance = Allowance { per_literal: 200, floor: 1_000_000 };
+/// Minimizing a CNF that is not Horn. Real configuration models finish well within it, and a hard
+/// instance of SAT is given up after seconds.
+pub(crate) const MINIMIZING_WORK: Allowance =
+    Allowance { per_literal: 5_000, floor: 1_000_000_000 };
+/// Each way of starting, with the rounds of moves and covers that follow it.
+pub(crate) const START_WORK: Allowance = Allowance { per_literal: 10_000, floor: 10_000_000 };
+/// The local search. Each shake goes over the whole formula, so a large one gains next to nothing
+/// from more, while the floor lets a small one gain its last few percent in a third of a second.
+pub(crate) const SHAKING_WORK: Allowance = Allowance { per_literal: 200, floor: 120_000_000 };
+/// What a shake costs for each literal and variable, in copying and indexing the formula.
+pub(crate) const STEPS_TO_COPY_A_LITERAL: usize = 50;
+/// The local search ends after this many shakes without gain, as it does on a tiny formula.
+pub(crate) const IDLE_SHAKES: u32 = 2000;
+/// How many pairs of clauses a shake draws in search of two that share something.
+pub(crate) const TRIES_OF_A_SHAKE: usize = 8;
+
+// Entailment
+
+/// What questions may cost before shortcuts are made for them, which is about what those cost.
+pub(crate) const WORK_BEFORE_SHORTCUTS: Allowance = Allowance { per_literal: 50, floor: 100_000 };
+/// Making a witness short. The verdict is known by then, and should not wait more than a blink.
+pub(crate) const STEPS_FOR_A_WITNESS: u64 = 50_000_000;
