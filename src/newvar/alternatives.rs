@@ -4,149 +4,123 @@
 //! between the two, and their product becomes a sum. This is what undoes an exponential result of
 //! forgetting. The literals all have one sign, which keeps a Horn formula Horn.
 
-use std::collections::{BTreeMap, BinaryHeap};
-use std::hash::BuildHasher;
-
-use foldhash::HashMap;
-use foldhash::quality::FixedState;
-use smallvec::SmallVec;
+use std::collections::BinaryHeap;
 
 use super::draft::Draft;
+use super::rests::{Rest, Rests};
 use crate::formula::Lit;
 use crate::meter::{Budget, Meter};
 
-/// Introduces variables for alternatives for as long as one makes the formula smaller.
+/// Introduces variables for alternatives for as long as one makes the formula smaller. The most
+/// frequent literals come first, since they promise the most.
 pub(super) fn name_alternatives(draft: &mut Draft, budget: Budget) {
-    let mut index = Rests::default();
-    (0..draft.clauses().len() as u32).for_each(|number| index.insert(draft, number));
-    budget.meter.add_work(8 * draft.size());
-    let mut queue: BinaryHeap<(usize, Lit)> = (0..2 * draft.bound())
-        .map(Lit::new)
-        .map(|lit| (draft.with(lit, budget.meter).len(), lit))
-        .collect();
-    while let Some((count, lit)) = queue.pop().filter(|&(count, _)| count > 0 && !budget.is_spent())
-    {
-        let clauses = draft.with(lit, budget.meter);
-        if clauses.len() < count {
-            queue.push((clauses.len(), lit));
-        } else if let Some(product) = index.best_product(draft, lit, &clauses, budget) {
-            let new = product.replace(draft, &mut index, budget.meter);
-            queue.extend([lit, new, !new].map(|lit| (draft.with(lit, budget.meter).len(), lit)));
-        }
+    if budget.is_spent() {
+        return;
     }
-}
-
-/// For the hash of each clause less one literal, that literal and the clause. The hash of a clause
-/// is the sum over its literals, so that taking one out is a subtraction.
-#[derive(Default)]
-struct Rests(HashMap<u64, SmallVec<[(Lit, u32); 1]>>);
-
-fn hash(lits: &[Lit]) -> u64 {
-    lits.iter().fold(0, |sum, lit| sum.wrapping_add(FixedState::default().hash_one(lit)))
-}
-
-fn rest(clause: &[Lit], lit: Lit) -> impl Iterator<Item = Lit> + Clone {
-    clause.iter().copied().filter(move |&other| other != lit)
-}
-
-impl Rests {
-    fn insert(&mut self, draft: &Draft, number: u32) {
-        let whole = hash(draft.clause(number));
-        for &lit in draft.clause(number) {
-            self.0.entry(whole.wrapping_sub(hash(&[lit]))).or_default().push((lit, number));
-        }
-    }
-
-    /// The clauses that differ from the one numbered only in having another literal for `lit`.
-    fn variants(&self, draft: &Draft, number: u32, lit: Lit) -> BTreeMap<Lit, u32> {
-        let clause = draft.clause(number);
-        let same_hash =
-            self.0.get(&hash(clause).wrapping_sub(hash(&[lit]))).into_iter().flatten().copied();
-        let is_variant = |&(other, variant): &(Lit, u32)| {
-            let variant = draft.clause(variant);
-            other != lit
-                && other.is_positive() == lit.is_positive()
-                && variant.len() == clause.len()
-                && rest(variant, other).eq(rest(clause, lit))
-        };
-        same_hash.filter(is_variant).collect()
-    }
-
-    /// Starts from the `clauses` of `lit`, and keeps adding the literal that occurs with most of
-    /// the rests that are left. Returns the product that gained the most on the way.
-    fn best_product(
-        &self,
-        draft: &Draft,
-        lit: Lit,
-        clauses: &[u32],
-        budget: Budget,
-    ) -> Option<Product> {
-        let rows: Vec<(u32, BTreeMap<Lit, u32>)> =
-            clauses.iter().map(|&number| (number, self.variants(draft, number, lit))).collect();
-        let weight = |row: usize| draft.clause(rows[row].0).len() as i64;
-        // For each other literal, the size of the clauses left whose rest also occurs with it.
-        let mut shares: BTreeMap<Lit, i64> = BTreeMap::new();
-        (0..rows.len()).for_each(|row| {
-            rows[row].1.keys().for_each(|&other| *shares.entry(other).or_default() += weight(row))
-        });
-        budget.meter.add_work(rows.iter().map(|(_, variants)| 20 * (1 + variants.len())).sum());
-        let (mut lits, mut left) = (vec![lit], Vec::from_iter(0..rows.len()));
-        let (mut best_gain, mut best) = (0, None);
-        // A share of two literals is one binary clause, which no product makes shorter.
-        while let Some((&next, &share)) = shares
-            .iter()
-            .max_by_key(|&(_, &share)| share)
-            .filter(|&(_, &share)| share > 2 && !budget.is_spent())
+    let mut search = Search { rests: Rests::new(draft, budget.meter), shares: Vec::new(), budget };
+    let count = |draft: &mut Draft, lit: Lit| (draft.count(lit, budget.meter), lit);
+    let mut queue: BinaryHeap<(usize, Lit)> =
+        (0..2 * draft.bound()).map(|index| count(draft, Lit::new(index))).collect();
+    while let Some(entry) = queue.pop().filter(|&(count, _)| count > 0 && !budget.is_spent()) {
+        let (current, lit) = count(draft, entry.1);
+        if current < entry.0 {
+            queue.push((current, lit));
+        } else if let Some(product) = search.best_product(draft, lit)
+            && let Some(new) = product.replace(draft, &mut search.rests, budget.meter)
         {
-            budget.meter.add_work(shares.len() + 8 * left.len());
-            for row in left.extract_if(.., |row| !rows[*row].1.contains_key(&next)) {
-                rows[row].1.keys().for_each(|other| {
-                    _ = shares.entry(*other).and_modify(|share| *share -= weight(row))
-                });
-            }
-            shares.remove(&next);
-            lits.push(next);
-            let gain = (lits.len() as i64 - 1) * share - 2 * lits.len() as i64;
-            if gain > best_gain {
-                (best_gain, best) = (gain, Some((lits.len(), left.clone())));
-            }
+            queue.extend([lit, new, !new].map(|lit| count(draft, lit)));
         }
-        let (count, left) = best?;
-        lits.truncate(count);
-        let row = |row: usize| {
-            [rows[row].0]
-                .into_iter()
-                .chain(lits[1..].iter().map(|other| rows[row].1[other]))
-                .collect()
-        };
-        Some(Product { clauses: left.into_iter().map(row).collect(), lits })
     }
 }
 
-/// Literals, and for each of some rests the clauses that join it with each literal in turn.
+struct Search<'m> {
+    rests: Rests,
+    /// By literal, the size of the clauses in play whose rest also occurs with it. All zeros
+    /// between searches.
+    shares: Vec<usize>,
+    budget: Budget<'m>,
+}
+
+impl Search<'_> {
+    /// Starts from the rests of `first`, and keeps adding the literal that occurs with most of
+    /// those that are left. Returns the product that gained the most on the way.
+    fn best_product(&mut self, draft: &mut Draft, first: Lit) -> Option<Product> {
+        let meter = self.budget.meter;
+        self.shares.resize(2 * draft.bound(), 0);
+        let mut left = self.rests.beside(first, draft, meter);
+        // A share of two literals is one binary clause, which no product makes shorter.
+        if left.iter().map(|rest| rest.weight).sum::<usize>() <= 2 {
+            return None;
+        }
+        let mut others = Vec::new();
+        for rest in &left {
+            for lit in self.rests.completing(*rest, meter) {
+                others.extend((self.shares[lit.index()] == 0 && lit != first).then_some(lit));
+                self.shares[lit.index()] += rest.weight;
+            }
+        }
+        let (mut lits, mut dropped, mut candidates) = (vec![first], Vec::new(), others.clone());
+        let (mut best_gain, mut best) = (0, None);
+        while !self.budget.is_spent() {
+            meter.add_work(2 * candidates.len());
+            candidates.retain(|lit| self.shares[lit.index()] > 2);
+            let shares = candidates.iter().map(|&lit| (self.shares[lit.index()], lit));
+            let Some((share, next)) = shares.max() else { break };
+            if gain(lits.len() + candidates.len(), share) <= best_gain {
+                break;
+            }
+            for rest in self.rests.retain_beside(next, &mut left, draft, meter) {
+                for lit in self.rests.completing(rest, meter) {
+                    self.shares[lit.index()] = self.shares[lit.index()].saturating_sub(rest.weight);
+                }
+                dropped.push(rest);
+            }
+            self.shares[next.index()] = 0;
+            lits.push(next);
+            // A clause that is in the draft twice has counted twice so far.
+            let share = left.iter().map(|rest| rest.weight).sum();
+            if gain(lits.len(), share) > best_gain {
+                (best_gain, best) = (gain(lits.len(), share), Some((lits.len(), dropped.len())));
+            }
+        }
+        others.iter().chain([&first]).for_each(|lit| self.shares[lit.index()] = 0);
+        let (count, dropped_before) = best?;
+        lits.truncate(count);
+        left.extend(&dropped[dropped_before..]);
+        left.sort_unstable_by_key(|rest| rest.clause);
+        Some(Product { lits, rests: left })
+    }
+}
+
+/// The literals saved by a product of `count` literals, each of which is in clauses of total size
+/// `share`.
+fn gain(count: usize, share: usize) -> usize {
+    ((count - 1) * share).saturating_sub(2 * count)
+}
+
+/// Literals, each of which occurs with each of some rests.
 struct Product {
     lits: Vec<Lit>,
-    clauses: Vec<Vec<u32>>,
+    rests: Vec<Rest>,
 }
 
 impl Product {
-    /// Puts a new variable between the literals and the rests, and returns a literal of it.
-    fn replace(self, draft: &mut Draft, index: &mut Rests, meter: &Meter) -> Lit {
+    /// Puts a new variable between the literals and the rests, and returns a literal of it. It
+    /// changes nothing if the product was only a collision of hashes.
+    fn replace(self, draft: &mut Draft, index: &mut Rests, meter: &Meter) -> Option<Lit> {
+        let replaced = index.clauses_of(&self.lits, &self.rests, draft, meter)?;
         let new = draft.new_lit_beside(&self.lits);
-        let rests = self
-            .clauses
-            .iter()
-            .map(|row| rest(draft.clause(row[0]), self.lits[0]).chain([!new]).collect());
+        let rests = self.rests.iter().map(|rest| {
+            let lits = draft.clause(rest.clause).iter().copied();
+            lits.filter(|&lit| lit != self.lits[0]).chain([!new]).collect()
+        });
         let added: Vec<Vec<Lit>> =
             self.lits.iter().map(|&lit| vec![lit, new]).chain(rests).collect();
-        self.clauses
-            .iter()
-            .flatten()
-            .for_each(|&number| meter.add_work(draft.remove(number).len()));
+        replaced.into_iter().for_each(|number| meter.add_work(draft.remove(number).len()));
         for clause in added {
             let number = draft.add(clause);
-            index.insert(draft, number);
+            index.insert(draft, number, meter);
         }
-        new
+        Some(new)
     }
 }

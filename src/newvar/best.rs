@@ -1,44 +1,70 @@
-//! The best of several ways to introduce variables, improved by local search.
+//! The best of several ways to introduce variables.
 //!
-//! The greedy method can be trapped by its first move. So the result is shaken again and again:
-//! some new variables are taken back, or one is forced in whatever it gains, and the moves that
-//! gain are made anew. Randomness is seeded and effort is counted, so every run ends the same.
+//! The large, cheap gains come first, so that a limit finds them made. Then the formula is
+//! minimized and factored anew from several starts, and the smallest result is polished by local
+//! search. Each stage has work in proportion to its formula.
 
 use super::alternatives::name_alternatives;
 use super::draft::Draft;
 use super::greedy::greedy;
 use super::intersections::Scope;
-use crate::entail::without_facts;
-use crate::formula::{Cnf, Horn, Lit, Var};
-use crate::meter::{Budget, Meter};
-use crate::reduce::cover;
+use super::shake::{settle, shake_repeatedly};
+use crate::formula::{Cnf, cnf};
+use crate::meter::{Budget, Meter, Phase};
+use crate::minimize::Cover;
+use crate::tuning::shrinking::{FIRST_GAINS_WORK, MINIMIZING_WORK, SHAKING_WORK, START_WORK};
 
-/// The work for each way of starting, and for the local search.
-const STEPS_FOR_A_START: u64 = 1_500_000_000;
-const STEPS_OF_SEARCH: u64 = 300_000_000;
-/// The local search ends after this many shakes without gain.
-const PATIENCE: u32 = 2000;
+/// The smallest formula found for `input`, which has no empty clause, and whether `input` could be
+/// minimized in full on the way. Unless the run has to end first, the formula is no larger than
+/// what the paper's method makes of `input`.
+pub(super) fn best(input: &Cnf, bound: usize, meter: &Meter) -> (Cnf, bool) {
+    // The cover of a Horn formula is itself a large gain, and sure to come. Any other may be hard.
+    let is_horn = input.iter().all(cnf::is_horn);
+    let early = (!is_horn).then(|| first_gains(input, bound, meter));
+    meter.enter(Phase::Minimizing);
+    let budget = meter.budget(if is_horn { u64::MAX } else { MINIMIZING_WORK.of(input.size()) });
+    let cover = Cover::of(input, bound, budget);
+    let (covered, is_minimized) = (cover.to_cnf(), !budget.is_spent());
+    if is_contradictory(&covered) {
+        return (covered, true);
+    }
+    let first = early.unwrap_or_else(|| first_gains(&covered, bound, meter));
+    let minimized = cover.improved(meter).in_reading_order();
 
-/// The smallest draft found for `minimized`, a cover of `input`. It is no larger than what the
-/// paper's method makes of `input`, unless the run has to end first.
-pub(super) fn best(input: &Cnf, minimized: &Cnf, bound: usize, meter: &Meter) -> Draft {
+    meter.enter(Phase::Factoring);
+    let allowance = |clauses: &Cnf| meter.budget(START_WORK.of(clauses.size()));
     let start = |alternatives_first: bool| {
-        let budget = meter.budget(STEPS_FOR_A_START);
-        let mut draft = Draft::new(minimized, bound);
+        let (mut draft, budget) = (Draft::new(&minimized, bound), allowance(&minimized));
         if alternatives_first {
             name_alternatives(&mut draft, budget);
         }
         polish(draft, bound, budget)
     };
     let mut best = smaller(start(true), start(false));
+    if first.size() < best.size() {
+        best = polish(first, bound, allowance(input));
+    }
     // The paper's method keeps every clause, with at least one literal for its body.
     let floor: usize = input.iter().map(|clause| clause.len().min(2)).sum();
     if best.size() > floor {
         let mut paper = Draft::new(input, bound);
         greedy(&mut paper, Scope::Bodies, meter.unbounded());
-        best = smaller(best, polish(paper, bound, meter.budget(STEPS_FOR_A_START)));
+        best = smaller(best, polish(paper, bound, allowance(input)));
     }
-    shake_repeatedly(best, bound, meter.budget(STEPS_OF_SEARCH))
+    let budget = meter.budget(SHAKING_WORK.of(best.size()));
+    (shake_repeatedly(best, bound, budget).to_cnf(), is_minimized)
+}
+
+pub(super) fn is_contradictory(clauses: &Cnf) -> bool {
+    clauses.iter().any(<[_]>::is_empty)
+}
+
+fn first_gains(clauses: &Cnf, bound: usize, meter: &Meter) -> Draft {
+    let budget = meter.budget(FIRST_GAINS_WORK.of(clauses.size()));
+    let mut draft = Draft::new(clauses, bound);
+    name_alternatives(&mut draft, budget);
+    greedy(&mut draft, Scope::Clauses, budget);
+    draft
 }
 
 fn smaller(one: Draft, other: Draft) -> Draft {
@@ -50,64 +76,15 @@ fn polish(mut draft: Draft, bound: usize, budget: Budget) -> Draft {
     loop {
         let size = draft.size();
         settle(&mut draft, budget);
-        // The new variables may have opened shorter derivations for old rules.
-        if let Ok(horn) = Horn::view(draft.bound(), &draft.to_cnf()) {
-            let (facts, rules) = without_facts(&horn);
-            draft = Draft::new(&cover(&rules, budget).with_facts(facts).to_cnf(), bound);
+        // The new variables may have opened shorter derivations for old clauses.
+        if !budget.is_spent() {
+            let clauses = Cover::of(&draft.to_cnf(), draft.bound(), budget).to_cnf();
+            if !is_contradictory(&clauses) {
+                draft = Draft::new(&clauses, bound);
+            }
         }
         if draft.size() == size || budget.is_spent() {
             return draft;
-        }
-    }
-}
-
-fn settle(draft: &mut Draft, budget: Budget) {
-    greedy(draft, Scope::Clauses, budget);
-    name_alternatives(draft, budget);
-    draft.new_vars().for_each(|var| _ = draft.inline(var, 0, budget.meter));
-}
-
-fn shake_repeatedly(mut best: Draft, bound: usize, budget: Budget) -> Draft {
-    let mut rng = fastrand::Rng::with_seed(0);
-    let (mut current, mut idle) = (best.to_cnf(), 0);
-    while idle < PATIENCE && !budget.is_spent() && !current.is_empty() {
-        budget.meter.add_work(50 * (current.size() + bound));
-        let mut draft = Draft::new(&current, bound);
-        for _ in 0..rng.u32(1..=3) {
-            shake(&mut draft, &mut rng, budget.meter);
-        }
-        settle(&mut draft, budget);
-        idle += 1;
-        // Moving to a draft of the same size lets the search cross a plateau.
-        if draft.size() <= current.size() {
-            current = draft.to_cnf();
-        }
-        if draft.size() < best.size() {
-            (best, idle) = (draft, 0);
-        }
-    }
-    best
-}
-
-/// Names what two random clauses share. Mostly it takes back a random new variable first, and then
-/// starts from a clause that has lost it, so that a rival gets its chance.
-fn shake(draft: &mut Draft, rng: &mut fastrand::Rng, meter: &Meter) {
-    const TRIES: usize = 8;
-    let before = draft.clauses().len();
-    let var = rng.choice(draft.new_vars().collect::<Vec<Var>>()).filter(|_| rng.u8(..4) > 0);
-    let first =
-        if var.is_some_and(|var| draft.inline(var, draft.size(), meter)) { before } else { 0 };
-    for _ in 0..TRIES {
-        let clause = rng.choice(&draft.clauses()[first..]).cloned().unwrap_or_default();
-        let Some(other) = rng.choice(&clause).and_then(|&lit| rng.choice(draft.with(lit, meter)))
-        else {
-            continue;
-        };
-        let is_shared = |lit: &Lit| draft.clause(other).binary_search(lit).is_ok();
-        let shared: Vec<Lit> = clause.iter().copied().filter(is_shared).collect();
-        if (2..clause.len()).contains(&shared.len()) {
-            draft.newvar(&shared, meter);
-            return;
         }
     }
 }

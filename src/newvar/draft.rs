@@ -59,10 +59,16 @@ impl Draft {
 
     /// The numbers of the clauses that hold `lit`.
     pub fn with(&mut self, lit: Lit, meter: &Meter) -> Vec<u32> {
+        self.count(lit, meter);
+        self.occurrences[lit.index()].clone()
+    }
+
+    /// How many clauses hold `lit`.
+    pub fn count(&mut self, lit: Lit, meter: &Meter) -> usize {
         let numbers = &mut self.occurrences[lit.index()];
         meter.add_work(4 * numbers.len());
         numbers.retain(|&number| self.clauses[number as usize].binary_search(&lit).is_ok());
-        numbers.clone()
+        numbers.len()
     }
 
     /// The numbers of the clauses that hold all of `set`.

@@ -6,6 +6,8 @@ mod descent;
 mod draft;
 mod greedy;
 mod intersections;
+mod rests;
+mod shake;
 #[cfg(test)]
 mod tests;
 
@@ -15,14 +17,14 @@ use intersections::Scope;
 use crate::error::{Error, Result};
 use crate::formula::{Cnf, Formula, Names, Var};
 use crate::meter::{Meter, Phase, limit_reached};
-use crate::minimize::irredundant;
 use crate::options::Options;
 
 /// A smaller formula that is common-equivalent to `formula`, with new variables `n1`, `n2`, … for
 /// the parts that its clauses share. Names that `formula` has, or that are in `avoid`, are skipped.
 ///
-/// The result is Horn if `formula` is, and never larger than that of
-/// [`minimize`](crate::minimize()).
+/// The result is Horn if `formula` is. It is never larger than that of
+/// [`minimize`](crate::minimize()), unless `formula` is so hard for a SAT solver that minimizing
+/// it has to be given up.
 ///
 /// ```
 /// use hornfork::{Formula, Options};
@@ -55,26 +57,25 @@ pub(crate) struct Extended {
     cnf: Cnf,
     /// The limit that stopped the work, if one did. The formula is valid all the same.
     pub limit: Option<String>,
+    /// Whether the input was too hard to minimize in full, so that `minimize` might do better.
+    #[allow(dead_code)]
+    pub gave_up_minimizing: bool,
 }
 
 pub(crate) fn extend(formula: &Formula, strategy: Strategy, meter: &Meter) -> Result<Extended> {
     let (input, bound) = (formula.cnf.as_set(), formula.names.bound());
-    let start = if strategy == Strategy::Best {
-        irredundant(&input, bound, meter)?.cnf
-    } else {
-        input.clone()
-    };
     meter.enter(Phase::Factoring);
-    let cnf = if start.iter().any(<[_]>::is_empty) {
-        [[]].into_iter().collect()
+    let (cnf, is_minimized) = if best::is_contradictory(&input) {
+        ([[]].into_iter().collect(), true)
     } else if strategy == Strategy::Best {
-        best::best(&input, &start, bound, meter).to_cnf()
+        best::best(&input, bound, meter)
     } else {
-        let mut draft = Draft::new(&start, bound);
+        let mut draft = Draft::new(&input, bound);
         greedy::greedy(&mut draft, Scope::Bodies, meter.unbounded());
-        draft.to_cnf()
+        (draft.to_cnf(), true)
     };
-    Ok(Extended { cnf, limit: limit_reached(meter.check())? })
+    let limit = limit_reached(meter.check())?;
+    Ok(Extended { cnf, gave_up_minimizing: !is_minimized && limit.is_none(), limit })
 }
 
 impl Extended {
