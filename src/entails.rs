@@ -1,17 +1,25 @@
 //! Whether a formula entails a clause, and why: by propagation if it is Horn, else by SAT.
 
-use crate::entail::{Chaining, Theory};
-use crate::error::Result;
-use crate::formula::{Formula, Horn, Lit, Var, VarMap, cnf};
-use crate::meter::Meter;
-use crate::sat::Solver;
+#[cfg(test)]
+mod tests;
 
-/// How much work may go into making a witness short.
-const STEPS_FOR_A_WITNESS: u64 = 50_000_000;
+use std::cell::RefCell;
+
+use crate::entail::{Deriver, Theory};
+use crate::error::Result;
+use crate::formula::{Cnf, Formula, Lit, Var, VarMap, VarSet, cnf};
+use crate::meter::Meter;
+use crate::sat::{Solver, Walk};
+use crate::tuning::shrinking::{STEPS_FOR_A_WITNESS, WORK_BEFORE_SHORTCUTS};
 
 pub(crate) struct Entailer<'a> {
     method: Decider<'a>,
     meter: &'a Meter,
+    bound: usize,
+    /// The work that `method` may still take before the shortcuts are made.
+    credit: u64,
+    listed: Listing,
+    walk: Option<Walk<'a>>,
 }
 
 enum Decider<'a> {
@@ -25,14 +33,53 @@ impl<'a> Entailer<'a> {
             Ok(horn) => Decider::Propagation(Box::new(Theory::new(&horn))),
             Err(_) => Decider::Sat(Box::new(Solver::of(formula.cnf.iter(), meter))),
         };
-        Self { method, meter }
+        Self {
+            method,
+            meter,
+            bound: formula.names.bound(),
+            credit: WORK_BEFORE_SHORTCUTS.of(formula.size()),
+            listed: Listing::new(formula),
+            walk: None,
+        }
     }
 
     pub fn entails(&mut self, clause: &[Lit]) -> Result<bool> {
-        self.meter.check()?;
-        match &mut self.method {
-            Decider::Propagation(theory) => Ok(theory.entails(clause, self.meter)),
-            Decider::Sat(solver) => solver.entails(clause),
+        self.meter.spend(clause.len())?;
+        if cnf::is_tautology(clause) {
+            return Ok(true);
+        }
+        if self.credit == 0 {
+            self.make_shortcuts();
+        }
+        if self.listed.find(clause).is_some() {
+            return Ok(true);
+        }
+        if let Some(answer) = self.walk.as_mut().and_then(|walk| walk.entails(clause)) {
+            return Ok(answer);
+        }
+        let start = self.meter.work();
+        let answer = match &mut self.method {
+            Decider::Propagation(theory) => theory.entails(clause, self.meter),
+            Decider::Sat(solver) => solver.entails(clause)?,
+        };
+        self.credit = self.credit.saturating_sub(self.meter.work() - start);
+        Ok(answer)
+    }
+
+    /// Propagation follows an assumption as far as it leads, which over many questions can take
+    /// quadratic time. A clause of the formula can be looked up, and a walk stays near its model.
+    fn make_shortcuts(&mut self) {
+        self.credit = u64::MAX;
+        self.listed.sort();
+        let budget = self.meter.budget(WORK_BEFORE_SHORTCUTS.of(self.listed.clauses.size()));
+        if let Decider::Sat(solver) = &mut self.method
+            && solver.solve_within([], budget) == Some(true)
+        {
+            let mut model = VarSet::new(self.bound, false);
+            solver.read_model(&mut model);
+            let clauses = self.listed.clauses.as_set();
+            let mut walk = Walk::new(clauses, model, self.meter.unbounded());
+            self.walk = (walk.find_model() == Some(true)).then_some(walk);
         }
     }
 
@@ -69,28 +116,54 @@ pub(crate) fn questions<'a>(
     other.cnf.iter().map(move |clause| (!cnf::is_tautology(clause)).then(|| translate(clause)))
 }
 
+/// The clauses of a formula, to be looked up once they are sorted.
+struct Listing {
+    clauses: Cnf,
+    order: Vec<u32>,
+}
+
+impl Listing {
+    fn new(formula: &Formula) -> Self {
+        Self { clauses: formula.cnf.clone(), order: Vec::new() }
+    }
+
+    fn sort(&mut self) {
+        self.order = (0..self.clauses.len() as u32).collect();
+        self.order.sort_by_key(|&index| &self.clauses[index as usize]);
+    }
+
+    /// The index of the first clause that is `clause`.
+    fn find(&self, clause: &[Lit]) -> Option<usize> {
+        let place = self.order.partition_point(|&index| self.clauses[index as usize] < *clause);
+        let index = *self.order.get(place)? as usize;
+        (self.clauses[index] == *clause).then_some(index)
+    }
+}
+
 /// Gives derivations in a Horn formula.
 pub(crate) struct Explainer {
-    horn: Horn,
+    deriver: RefCell<Deriver>,
     /// The clause of the formula that each rule is.
     clauses: Vec<usize>,
+    listed: Listing,
 }
 
 impl Explainer {
     /// `None` if the formula is not Horn, and so has no derivations rule by rule.
     pub fn new(formula: &Formula) -> Option<Self> {
-        Some(Self { horn: formula.horn().ok()?, clauses: formula.rule_clauses() })
+        let deriver = RefCell::new(Deriver::new(formula.horn().ok()?));
+        let mut listed = Listing::new(formula);
+        listed.sort();
+        Some(Self { deriver, clauses: formula.rule_clauses(), listed })
     }
 
     /// The clauses of the formula that lead from the body of `clause` to a head or to a
     /// contradiction, in order. If it is not entailed, all that lead from its body to anything.
     pub fn explain(&self, clause: &[Lit]) -> Vec<usize> {
-        let chaining = Chaining::new(&self.horn);
-        let closure = chaining.closure(cnf::body(clause));
-        let rules = match cnf::heads(clause).chain([Var::FALSE]).find(|&goal| closure.holds[goal]) {
-            Some(goal) => chaining.derivation(&closure, goal),
-            None => closure.fired,
-        };
+        if let Some(index) = self.listed.find(clause) {
+            return vec![index];
+        }
+        let rules = self.deriver.borrow_mut().derive(clause);
         rules.into_iter().map(|rule| self.clauses[rule]).collect()
     }
 }
