@@ -9,7 +9,7 @@
 //! | read a formula | `str::parse`, [`Formula::parse`], [`Formula::open`] |
 //! | forget variables | [`forget()`], an iterator over the clauses of the result |
 //! | compare two formulae | [`equiv()`], which gives a witness when they differ |
-//! | shrink a formula | [`minimize()`], [`newvar()`] |
+//! | shrink a formula | [`minimize()`], [`newvar()`], [`canonical_basis`] |
 //! | backtrack by forking, on any problem | [`explore`], [`Branch::choose`], [`Branch::fail`] |
 //!
 //! ```
@@ -67,7 +67,7 @@ pub use error::{Error, Result, SyntaxError};
 pub use forget::{Forgotten, forget};
 pub use format::Format;
 pub use formula::{Clause, Formula};
-pub use minimize::minimize;
+pub use minimize::{canonical_basis, minimize};
 pub use newvar::newvar;
 pub use options::{Engine, Options};
 pub use process::{Branch, Results, explore};

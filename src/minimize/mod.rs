@@ -1,5 +1,6 @@
 //! Smaller formulae on the same variables (section 7 of the paper).
 
+mod canonical;
 mod cover;
 mod exact;
 mod general;
@@ -11,6 +12,7 @@ mod synonyms;
 #[cfg(test)]
 mod tests;
 
+pub use canonical::canonical_basis;
 pub(crate) use cover::Cover;
 pub(crate) use exact::{Demand, exact};
 pub(crate) use proof::{Proof, doubtful_rules};
