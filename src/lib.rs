@@ -10,6 +10,7 @@
 //! | forget variables | [`forget()`], an iterator over the clauses of the result |
 //! | compare two formulae | [`equiv()`], which gives a witness when they differ |
 //! | shrink a formula | [`minimize()`], [`newvar()`], [`canonical_basis`] |
+//! | see what some variables imply | [`closure()`], [`ruled_out`] |
 //! | backtrack by forking, on any problem | [`explore`], [`Branch::choose`], [`Branch::fail`] |
 //!
 //! ```
@@ -28,6 +29,7 @@
 // Each module imports only from those below it.
 mod cli;
 
+mod closure;
 mod entails;
 mod equiv;
 mod families;
@@ -62,6 +64,7 @@ mod warning;
 #[cfg(test)]
 mod testing;
 
+pub use closure::{closure, ruled_out};
 pub use equiv::{Side, Verdict, equiv};
 pub use error::{Error, Result, SyntaxError};
 pub use forget::{Forgotten, forget};

@@ -94,3 +94,30 @@ fn a_basis_that_outgrows_its_limit_is_an_error() {
     options.max_clauses = Some(6);
     assert_eq!(hornfork::canonical_basis(&chain, &options).unwrap().clauses().len(), 6);
 }
+
+#[test]
+fn a_closure_is_what_all_models_with_the_given_variables_agree_on() {
+    for_seeds(4000, |rng| {
+        let clauses =
+            if rng.bool() { brute::random_horn(rng, ALL) } else { brute::random_cnf(rng, ALL) };
+        let (on, count) = (brute::variables(&clauses), rng.u32(..3));
+        let (given, models) = (brute::random_set(rng, on, count), brute::models(&clauses, on));
+        let (formula, names, options) =
+            (formula(&clauses), brute::names(given), Options::default());
+        let found = [
+            (true, hornfork::closure(&formula, &names, &options).unwrap()),
+            (false, hornfork::ruled_out(&formula, &names, &options).unwrap()),
+        ];
+        for (value, found) in found {
+            let expected = constant(&models, given, value).map(|set| brute::names(set & on));
+            assert_eq!(found.map(|names| names.join(" ")), expected.map(|names| names.join(" ")));
+        }
+    });
+}
+
+#[test]
+fn a_closure_of_an_unknown_name_is_refused() {
+    let formula: Formula = "a -> b".parse().unwrap();
+    let outcome = hornfork::closure(&formula, ["c"], &Options::default());
+    assert!(matches!(outcome, Err(Error::Request(_))));
+}

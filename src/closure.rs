@@ -1,0 +1,94 @@
+//! The variables that some true ones force to be true, or to be false.
+//!
+//! What a Horn formula makes true is found by propagation. All else is the backbone of the formula
+//! with the given variables as units.
+
+use crate::entail::Chaining;
+use crate::error::Result;
+use crate::formula::{Formula, Var, VarSet};
+use crate::meter::{Meter, Phase};
+use crate::options::Options;
+use crate::sat::{Layout, Walk};
+
+/// The variables that must be true when the `given` ones are, those included, in byte order.
+/// `None` if the given ones contradict the formula.
+///
+/// ```
+/// use hornfork::{Formula, Options};
+///
+/// let formula: Formula = "id -> zip; zip -> city; city, street -> false".parse()?;
+/// let closure = |given: &[&str]| hornfork::closure(&formula, given, &Options::default());
+/// assert_eq!(closure(&["id"])?, Some(vec!["city", "id", "zip"]));
+/// assert_eq!(closure(&["id", "street"])?, None);
+/// # Ok::<(), hornfork::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Request`](crate::Error::Request) if a given name is not in the formula, and
+/// [`Error::Limit`](crate::Error::Limit) if time runs out.
+pub fn closure<'f>(
+    formula: &'f Formula,
+    given: impl IntoIterator<Item = impl AsRef<str>>,
+    options: &Options,
+) -> Result<Option<Vec<&'f str>>> {
+    forced_names(formula, given, true, options)
+}
+
+/// The variables that cannot be true when the `given` ones are, in byte order. `None` if the given
+/// ones contradict the formula.
+///
+/// ```
+/// use hornfork::{Formula, Options};
+///
+/// let formula: Formula = "sync -> online; online, offline -> false".parse()?;
+/// let ruled_out = hornfork::ruled_out(&formula, ["offline"], &Options::default())?;
+/// assert_eq!(ruled_out, Some(vec!["online", "sync"]));
+/// # Ok::<(), hornfork::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`closure()`].
+pub fn ruled_out<'f>(
+    formula: &'f Formula,
+    given: impl IntoIterator<Item = impl AsRef<str>>,
+    options: &Options,
+) -> Result<Option<Vec<&'f str>>> {
+    forced_names(formula, given, false, options)
+}
+
+fn forced_names<'f>(
+    formula: &'f Formula,
+    given: impl IntoIterator<Item = impl AsRef<str>>,
+    value: bool,
+    options: &Options,
+) -> Result<Option<Vec<&'f str>>> {
+    let names = &formula.names;
+    let given = given.into_iter().map(|name| names.require(name.as_ref()));
+    let given = VarSet::of(names.bound(), given.collect::<Result<Vec<Var>>>()?);
+    let forced = forced(formula, &given, value, &options.meter())?;
+    Ok(forced.map(|vars| vars.members().map(|var| names.name(var)).collect()))
+}
+
+/// The variables that have `value` in all models in which the `given` ones are true; `None` if
+/// there is no such model.
+pub(crate) fn forced(
+    formula: &Formula,
+    given: &VarSet,
+    value: bool,
+    meter: &Meter,
+) -> Result<Option<VarSet>> {
+    meter.enter(Phase::Solving);
+    if value && let Ok(horn) = formula.horn() {
+        let holds = Chaining::new(&horn).closure(given.members()).holds;
+        return Ok((!holds[Var::FALSE]).then_some(holds));
+    }
+    let (bound, mut clauses) = (formula.names.bound(), formula.cnf.clone());
+    given.members().for_each(|var| clauses.push([var.positive()]));
+    let (layout, clauses) = Layout::of(&clauses, bound);
+    let mut walk = Walk::new(clauses, VarSet::new(bound, false), meter.unbounded());
+    let backbone = (walk.find_model() == Some(true)).then(|| walk.backbone(value)).flatten();
+    meter.check()?;
+    Ok(backbone.map(|vars| VarSet::of(bound, vars.into_iter().map(|var| layout.original(var)))))
+}
