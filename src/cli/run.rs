@@ -11,7 +11,7 @@ use super::args::RunArgs;
 use super::output::Output;
 use super::{Answer, EXIT_ERROR, EXIT_LIMIT, console};
 use crate::error::{Error, Result};
-use crate::format::{Document, Format, Heading, INCOMPLETE, Writer};
+use crate::format::{Document, Format, Heading, INCOMPLETE, Writer, unwritten_extension};
 use crate::formula::{Formula, Lit, Names, VarSet};
 use crate::meter::{Meter, Phase, Progress, out_of_time};
 use crate::process::signals::{self, LastWords};
@@ -82,7 +82,7 @@ impl<'a> Run<'a> {
         let (printed_clauses, warnings) = Default::default();
         let mut run =
             Self { args, meter, output, keeps_alphabet: false, printed_clauses, warnings };
-        let outcome = work(&mut run);
+        let outcome = run.check_extension(product).and_then(|()| work(&mut run));
         if !run.output.is_streamed() {
             // No timeout may be reported once the file is replaced.
             signals::set_alarm(None);
@@ -94,6 +94,24 @@ impl<'a> Run<'a> {
             run.print_statistics();
         }
         outcome
+    }
+
+    fn check_extension(&self, product: Product) -> Result<()> {
+        let path = self
+            .args
+            .output
+            .as_ref()
+            .filter(|_| product == Product::Formula && self.args.to.is_none())
+            .map(|path| path.to_string_lossy());
+        let Some((path, extension)) =
+            path.and_then(|path| unwritten_extension(&path).map(|extension| (path, extension)))
+        else {
+            return Ok(());
+        };
+        self.warn(format!(
+            "{path}: `.{extension}` is not a format that is written, so the file gets what \
+             standard output would; --to names its format"
+        ))
     }
 
     fn conclude(&self, outcome: Result<Answer>, product: Product) -> Result<Answer> {
@@ -152,6 +170,12 @@ impl<'a> Run<'a> {
         }
     }
 
+    pub fn warn(&self, text: String) -> Result<()> {
+        let mut warnings = Warnings::default();
+        warnings.add("", || text);
+        self.warn_of(&warnings)
+    }
+
     /// Prints an answer as one line of JSON, with the warnings so far.
     pub fn print_json(&self, mut object: Value) -> Result<()> {
         object["warnings"] = json!(*self.warnings.borrow());
@@ -188,6 +212,15 @@ impl<'a> Run<'a> {
         Heading { format, names, alphabet, kept: None, source: Some(source), comments: &[] }
     }
 
+    /// Counts a clause that is about to be printed, and fails if it is one too many.
+    pub fn count_clause(&self) -> Result<()> {
+        let clauses = self.printed_clauses.get().unwrap_or(0) + 1;
+        self.meter.admit_clauses(clauses)?;
+        self.meter.show_clauses(clauses);
+        self.printed_clauses.set(Some(clauses));
+        Ok(())
+    }
+
     /// Prints the clauses that `produce` passes to its argument.
     pub fn print_clauses(
         &self,
@@ -195,13 +228,9 @@ impl<'a> Run<'a> {
         produce: impl FnOnce(&mut dyn FnMut(&[Lit]) -> Result<()>) -> Result<()>,
     ) -> Result<()> {
         let mut writer = Writer::new(self.output.clone(), heading)?;
-        let earlier = self.printed_clauses.get().unwrap_or(0);
-        let outcome = produce(&mut |clause| {
-            self.meter.admit_clauses(earlier + writer.clauses() + 1)?;
-            self.meter.show_clauses(writer.clauses());
-            writer.clause(clause)
-        });
-        self.printed_clauses.set(Some(earlier + writer.clauses()));
+        self.printed_clauses.update(|clauses| clauses.or(Some(0)));
+        let outcome =
+            produce(&mut |clause| self.count_clause().and_then(|()| writer.clause(clause)));
         // What was found before a limit is true, and worth having.
         if matches!(outcome, Ok(()) | Err(Error::Limit(_))) {
             writer.finish()?;

@@ -1,41 +1,40 @@
-//! Which format an input is in.
+//! Which format each input of a command is in.
 //!
-//! Most formats show in their first lines. `horn` and `compact` overlap (`ab->c` is both), so a
-//! text is parsed both ways and, where the readings differ, the evidence is weighed once for all
-//! the inputs of a command.
+//! The user's word comes first, then what the content shows, then the extension. A text with none
+//! of these is plain rules, whose words are names or letters as [`super::rules`] decides.
 
 use foldhash::HashSet;
 
-use super::tokens::{ARROWS, EQUALS};
-use super::{Document, Format, Text, compact, horn, metanome};
-use crate::error::{Error, Result, SyntaxError};
-use crate::formula::Names;
+use super::rules::{Leaning, Lexicon, Sheet, Word, find_connective, settle};
+use super::{Document, Format, Text, compact, fd, foreign, horn, metanome};
+use crate::error::{Error, Result};
 
 /// What is known about the inputs of a command besides their text.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Reading {
-    /// The format that the user named.
-    pub format: Option<Format>,
+    /// The format of all inputs from here on.
+    pub(super) format: Option<Format>,
+    /// Whether that format is not the user's word, but what the start of a stream was taken for.
+    pub(super) is_inferred: bool,
     /// Names that the user expects to find.
-    pub listed: Vec<String>,
+    pub(super) listed: Vec<String>,
     /// Which case of a `paper-test` file to take, from 1.
-    pub case: Option<usize>,
-    /// `Horn` or `Compact`, once an input has settled how to read those that could be either.
+    pub(super) case: Option<usize>,
+    /// `Horn` or `Compact`, once an input has shown how to read those that could be either.
     settled: Option<Format>,
+    /// The names of the `fd` inputs so far, if one has a space. Later inputs may use them bare.
+    pub(super) columns: HashSet<String>,
 }
 
-enum Parsed {
-    /// In one format, or meaning the same in both.
-    Sure(Box<Document>),
-    Either {
-        horn: Box<Document>,
-        compact: Box<Document>,
-    },
+enum Parsed<'t> {
+    Done(Box<Document>),
+    /// Names or letters, as all inputs together will show.
+    Open(Box<Sheet<'t>>, Vec<String>),
 }
 
 impl Reading {
     pub fn new(format: Option<Format>, listed: Vec<String>, case: Option<usize>) -> Self {
-        Self { format, listed, case, settled: None }
+        Self { format, listed, case, ..Self::default() }
     }
 
     pub fn read(&mut self, text: &Text) -> Result<Document> {
@@ -44,195 +43,144 @@ impl Reading {
 
     /// Reads the inputs of one command.
     pub fn read_all(&mut self, texts: &[Text]) -> Result<Vec<Document>> {
-        let parsed: Vec<Parsed> =
-            texts.iter().map(|text| self.parse(text)).collect::<Result<_>>()?;
-        let (format, mut note) = self.settle(texts, &parsed);
+        let parse =
+            |text| self.parse(text).map_err(|error| foreign::refusal(text).unwrap_or(error));
+        let parsed: Vec<Parsed> = texts.iter().map(parse).collect::<Result<_>>()?;
+        let (format, mut note) = self.settle(&parsed);
+        let is_doubtful = note.is_some();
         let document = |(text, parsed): (&Text, Parsed)| {
             let mut document = match parsed {
-                Parsed::Sure(document) => *document,
-                Parsed::Either { horn, compact } => {
-                    *if format == Format::Horn { horn } else { compact }
+                Parsed::Done(document) => *document,
+                Parsed::Open(sheet, mut notes) => {
+                    let unlikely_word =
+                        sheet.long_name().filter(|_| is_doubtful && format == Format::Compact);
+                    notes.extend(note.take().filter(|_| unlikely_word.is_none()));
+                    let mut document = Document { notes, ..read_sheet(&sheet, format)? };
+                    warn_of_word(&sheet, unlikely_word, &mut document);
+                    document
                 }
             };
-            document.notes.splice(0..0, text.notes.iter().cloned().chain(note.take()));
-            document
+            document.notes.splice(0..0, text.notes.iter().cloned());
+            Ok(document)
         };
-        Ok(texts.iter().zip(parsed).map(document).collect())
+        texts.iter().zip(parsed).map(document).collect()
     }
 
     /// Whether each line of the input that begins with `start` can be read without the others.
     pub fn is_line_by_line(&self, start: &Text) -> bool {
         let first = start.statements().next().map_or("", |line| line.content());
-        // A brace may close, and DIMACS comments may end, only after `start`.
-        let opens_a_set = first.starts_with('{') && !first.contains('}');
+        // Whether a brace closes, and whether all rules end in a stop, shows only after `start`.
+        let needs_the_rest = first.matches('{').count() > first.matches('}').count()
+            || first.ends_with('.')
+            || start.content.starts_with(metanome::FIRST_LINE);
+        // A DIMACS comment may hold an arrow too.
         let is_a_rule = || {
-            has_arrow(first)
-                && (!first.starts_with('c')
-                    || horn::parse(start).is_ok()
-                    || compact::parse(start).is_ok())
+            find_connective(first).is_some()
+                && (!first.starts_with('c') || Sheet::read(start, Lexicon::Words).is_ok())
         };
-        !opens_a_set
-            && !start.content.starts_with(metanome::FIRST_LINE)
-            && self
-                .format
-                .or_else(|| Format::of_text(start))
+        let format = self.format.or_else(|| Format::of_text(start));
+        !needs_the_rest
+            && format
                 .map_or_else(is_a_rule, |format| matches!(format, Format::Horn | Format::Compact))
     }
 
-    fn parse(&mut self, text: &Text) -> Result<Parsed> {
-        let sure = |document| Parsed::Sure(Box::new(document));
-        let by_extension = Format::of_path(&text.origin).filter(|format| format.is_read());
-        let Some(format) = self.format.or_else(|| Format::of_text(text)).or(by_extension) else {
-            return Ok(self.parse_both_ways(text)?);
+    fn parse<'t>(&mut self, text: &'t Text) -> Result<Parsed<'t>> {
+        let by_extension = || Format::of_path(&text.origin).filter(|format| format.is_read());
+        let Some(format) = self.format.or_else(|| Format::of_text(text)).or_else(by_extension)
+        else {
+            return self.parse_rules(text);
         };
-        if format == Format::Horn {
-            self.settled = Some(format);
-        }
         let read = format.entry().reader.ok_or_else(|| {
             Error::Request(format!("{}: the {format} format is written, not read", text.origin))
         })?;
-        read(text, self).map(sure)
-    }
-
-    fn parse_both_ways(&mut self, text: &Text) -> std::result::Result<Parsed, SyntaxError> {
-        let only = match (horn::parse(text), compact::parse(text)) {
-            (Ok(horn), Ok(_)) if rules(text).any(|rule| rule.contains("false")) => horn,
-            (Ok(horn), Ok(compact))
-                if horn.formula.names != compact.formula.names
-                    || horn.formula.cnf != compact.formula.cnf =>
-            {
-                return Ok(Parsed::Either { horn: Box::new(horn), compact: Box::new(compact) });
+        let document = read(text, self)?;
+        let names = &document.formula.names;
+        match format {
+            Format::Horn | Format::Compact => self.settled = Some(format),
+            Format::Fd if names.iter().any(|name| name.contains(' ')) => {
+                self.columns.extend(names.iter().map(String::from));
             }
-            (Ok(horn), Ok(compact)) => {
-                return Ok(Parsed::Sure(Box::new(if has_tight_arrows(text) {
-                    compact
-                } else {
-                    horn
-                })));
-            }
-            (Ok(mut only), Err(_)) => {
-                if is_textbook(only.formula.names.iter())
-                    && !text.content.contains([',', '"', '&', '|'])
-                {
-                    let advice = "for a variable to each letter, \
-                                  give every arrow a space on both sides or on neither";
-                    only.notes.push(format!(
-                        "read {} as horn (each word is a variable); {advice}",
-                        text.origin
-                    ));
-                }
-                only
-            }
-            // A typo can make long names parse as compact alone, as in `rain -> wet cold -> ice`.
-            (Err(error), Ok(only))
-                if has_long_names(text)
-                    && !has_tight_arrows(text)
-                    && self.settled != Some(only.format) =>
-            {
-                return Err(error);
-            }
-            (Err(_), Ok(only)) => only,
-            (Err(horn), Err(compact)) => {
-                let got_further =
-                    (compact.line(), compact.column()) >= (horn.line(), horn.column());
-                return Err(if got_further && has_tight_arrows(text) { compact } else { horn });
-            }
-        };
-        self.settled.get_or_insert(only.format);
-        Ok(Parsed::Sure(Box::new(only)))
-    }
-
-    /// The reading of the inputs that allow two, and a note if it is a guess or goes against their
-    /// looks.
-    fn settle(&mut self, texts: &[Text], parsed: &[Parsed]) -> (Format, Option<String>) {
-        if parsed.iter().all(|parsed| matches!(parsed, Parsed::Sure(_))) {
-            return (Format::Horn, None);
+            _ => {}
         }
-        let mut others: HashSet<&str> = HashSet::default();
-        let mut open: Vec<(&Text, &Names)> = Vec::new();
-        for (text, parsed) in texts.iter().zip(parsed) {
+        Ok(Parsed::Done(Box::new(document)))
+    }
+
+    fn parse_rules<'t>(&mut self, text: &'t Text) -> Result<Parsed<'t>> {
+        let sheet = Sheet::read(text, Lexicon::Words);
+        if !self.columns.is_empty() && sheet.as_ref().map_or(true, Sheet::has_spaced_lists) {
+            return fd::read(text, self).map(|document| Parsed::Done(Box::new(document)));
+        }
+        let (mut sheet, mut notes) = (sheet?, Vec::new());
+        if sheet.take_stops(false, true) {
+            let origin = &text.origin;
+            notes.push(format!("read the full stops of {origin} as the ends of its rules; --from horn keeps them in the names"));
+        }
+        let (format, is_sure) = match sheet.leaning(self.settled) {
+            Leaning::Open => return Ok(Parsed::Open(Box::new(sheet), notes)),
+            Leaning::Indifferent(format) => (format, false),
+            Leaning::Sure(format) => (format, true),
+        };
+        let mut document = Document { notes, ..read_sheet(&sheet, format)? };
+        let unlikely_word = match format {
+            Format::Horn if sheet.looks_like_a_textbook() && !sheet.has_schema() => {
+                sheet.words().find(|word| !compact::is_variable(word.text))
+            }
+            Format::Compact if self.settled != Some(format) => sheet.long_name(),
+            _ => None,
+        };
+        warn_of_word(&sheet, unlikely_word, &mut document);
+        self.settled = self.settled.or(is_sure.then_some(format));
+        Ok(Parsed::Done(Box::new(document)))
+    }
+
+    /// The format of the open inputs, and a note if it is a guess or goes against their looks.
+    fn settle(&mut self, parsed: &[Parsed]) -> (Format, Option<String>) {
+        let (mut open, mut others) = (Vec::new(), Vec::new());
+        for parsed in parsed {
             match parsed {
-                Parsed::Sure(document) => others.extend(document.formula.names.iter()),
-                Parsed::Either { horn, .. } => open.push((text, &horn.formula.names)),
+                Parsed::Done(document) => others.push(document.formula.names.iter()),
+                Parsed::Open(sheet, _) => open.push(&**sheet),
             }
         }
-        let (first, _) = open[0];
-        let words = || open.iter().flat_map(|(_, words)| words.iter());
-        let long_words = || words().filter(|word| !compact::is_variable(word));
-        let is_spelt_out = |name: &&str| {
-            words().all(|word| word != *name) && long_words().any(|word| word.contains(name))
+        let Some(first) = open.first() else {
+            return (Format::Horn, None);
         };
-        let by_names = |names: &HashSet<&str>| {
-            let is_horn = long_words().any(|word| names.contains(word));
-            let is_compact =
-                || names.iter().filter(|name| compact::is_variable(name)).any(is_spelt_out);
-            is_horn.then_some(Format::Horn).or_else(|| is_compact().then_some(Format::Compact))
-        };
-        let looks_compact =
-            is_textbook(words()) || open.iter().all(|(text, _)| has_tight_arrows(text));
-        let guess = if looks_compact { Format::Compact } else { Format::Horn };
-        let by_list = by_names(&self.listed.iter().map(String::as_str).collect());
-        let evidence = self
-            .settled
-            .or(by_list)
-            .or_else(|| by_names(&others))
-            .or_else(|| long_words().any(is_no_set_of_letters).then_some(Format::Horn));
-        let format = evidence.unwrap_or(guess);
+        let (format, is_certain) =
+            settle(&open, self.settled, &self.listed, others.into_iter().flatten());
         // The lines of a stream that are still to come must not be read the other way.
-        self.format = Some(format);
-        let (other, meaning) = match format {
-            Format::Horn => (Format::Compact, "each word is a variable"),
-            _ => (Format::Horn, "each character is a variable"),
-        };
-        let is_certain = by_list == Some(format) || evidence == Some(guess);
-        let note = || {
-            format!(
-                "read {} as {format} ({meaning}); --from {other} gives the other reading",
-                first.origin
-            )
-        };
-        (format, (!is_certain).then(note))
+        (self.format, self.is_inferred) = (Some(format), true);
+        let (origin, meaning, other) = (&first.text.origin, meaning(format), other_than(format));
+        let note = format!(
+            "read {origin} as {format} ({meaning}); --from {other} gives the other reading"
+        );
+        (format, (!is_certain).then_some(note))
     }
 }
 
-/// The rules of a text, without comments.
-fn rules(text: &Text) -> impl Iterator<Item = &str> {
-    text.statements().map(|line| line.text.split('#').next().unwrap_or(""))
+fn read_sheet(sheet: &Sheet, format: Format) -> Result<Document> {
+    if format == Format::Horn { horn::read(sheet) } else { compact::read(sheet, true) }
 }
 
-fn has_arrow(rule: &str) -> bool {
-    ARROWS.iter().chain(&EQUALS).any(|arrow| rule.contains(arrow))
+/// Warns of a word that was probably meant as in the other of `horn` and `compact`.
+fn warn_of_word(sheet: &Sheet, word: Option<Word>, document: &mut Document) {
+    let Some(word) = word else { return };
+    let (format, other) = (document.format, other_than(document.format));
+    let remedy = if other == Format::Horn { " with `;` between the rules" } else { "" };
+    document.warnings.add("letters", || {
+        format!(
+            "{}: read `{}` as in {format} ({}), which --from {format} confirms; \
+             --from {other}{remedy} gives the other reading",
+            sheet.place(word),
+            word.text,
+            meaning(format)
+        )
+    });
 }
 
-/// Whether the text is written as the paper writes, `a->b` and not `a -> b`.
-fn has_tight_arrows(text: &Text) -> bool {
-    let is_lone = |word: &str| ARROWS.contains(&word) || word == "=";
-    let is_spaced =
-        |rule: &str| rule.split_whitespace().count() > 1 && rule.split_whitespace().any(is_lone);
-
-    rules(text).any(has_arrow) && !rules(text).any(is_spaced)
+fn meaning(format: Format) -> &'static str {
+    if format == Format::Horn { "each word is a variable" } else { "each character is a variable" }
 }
 
-/// Whether some of `words` look like the sets of attributes in `AB -> C`, and all could be.
-fn is_textbook<'a>(mut words: impl Iterator<Item = &'a str> + Clone) -> bool {
-    let is_capitals =
-        |word: &str| word.chars().all(char::is_uppercase) && !is_no_set_of_letters(word);
-    words.clone().all(is_capitals)
-        && !words.clone().all(compact::is_variable)
-        && (words.clone().any(compact::is_variable) || words.all(|word| word.chars().is_sorted()))
-}
-
-/// Whether the text has a word that reads as a name rather than as a few variables.
-fn has_long_names(text: &Text) -> bool {
-    let is_long = |word: &str| {
-        is_no_set_of_letters(word) || word.chars().filter(|c| c.is_lowercase()).count() > 3
-    };
-    rules(text).flat_map(|rule| rule.split(|c: char| !c.is_alphanumeric() && c != '_')).any(is_long)
-}
-
-/// Whether a word repeats a character or mixes kinds, as a set of variables would not.
-fn is_no_set_of_letters(word: &str) -> bool {
-    let mut seen = HashSet::default();
-    word.chars().nth(1).is_some() && !word.chars().all(char::is_alphabetic)
-        || !word.chars().all(|c| seen.insert(c))
+fn other_than(format: Format) -> Format {
+    if format == Format::Horn { Format::Compact } else { Format::Horn }
 }

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, Visitor};
 use serde_json::value::RawValue;
 
-use super::tokens::quoted_length;
+use super::quoting::quoted_length;
 use super::write::{Printer, Spelling, Writing};
 use super::{Document, Entry, Format, Heading, Text, canonical};
 use crate::error::{self, SyntaxError};
@@ -28,14 +28,16 @@ pub(super) const ENTRY: Entry = Entry {
     }),
 };
 
-/// Rules may begin with a bracket too, but never with two or with a key.
+/// Rules may begin with a bracket too, but never with a key, or with `[` and another.
 fn is_json(start: &str) -> bool {
     let Some(inside) = start.strip_prefix(['{', '[']).map(str::trim_start) else {
         return false;
     };
     let is_key = inside.starts_with('"')
         && quoted_length(inside).is_ok_and(|length| inside[length..].trim_start().starts_with(':'));
-    is_key || inside.starts_with(['{', '[']) || matches!(inside.trim_end(), "]" | "}")
+    is_key
+        || start.starts_with('[') && inside.starts_with(['{', '['])
+        || matches!(inside.trim_end(), "]" | "}")
 }
 
 /// Whether a text is the JSON lines of Metanome.

@@ -1,10 +1,10 @@
 //! Lists of names: one a line in a file, or separated by commas in an argument.
 
+use super::quoting::{quote_unless_bare, quoted_length, unquote};
 use super::text::Line;
-use super::tokens::{quoted_length, unquote};
-use super::{Format, Text, canonical, spell};
+use super::{Format, Text, canonical};
 use crate::error::{Error, Result};
-use crate::formula::MAX_NAME_BYTES;
+use crate::formula::check_length;
 
 /// The names of a file. A line that is not in quotes is one name, whatever it holds.
 pub(crate) fn from_lines(text: &Text) -> Result<Vec<String>> {
@@ -15,7 +15,7 @@ pub(crate) fn from_lines(text: &Text) -> Result<Vec<String>> {
 /// The text of a file that holds `names`.
 pub(crate) fn to_lines<'a>(names: impl Iterator<Item = &'a str>) -> Result<String> {
     let line = |name: &str| match Format::Horn.can_hold(name) {
-        true => Ok(format!("{}\n", spell(name))),
+        true => Ok(format!("{}\n", quote_unless_bare(name))),
         false => Err(Error::Request(format!("a file of names cannot hold the name {name:?}"))),
     };
     names.map(line).collect()
@@ -42,8 +42,5 @@ fn read_name(text: &str) -> std::result::Result<String, String> {
         true => unquote(text).ok_or("expected one name, with a `\"` at each end")?,
         false => text.into(),
     };
-    if name.len() > MAX_NAME_BYTES {
-        return Err(format!("a name is longer than the limit of {MAX_NAME_BYTES} bytes"));
-    }
-    Ok(name.into_owned())
+    check_length(&name).map(|()| name.into_owned())
 }

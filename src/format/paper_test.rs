@@ -4,7 +4,7 @@
 //! `newvar`.
 
 use super::text::found;
-use super::{Document, Entry, Format, Reading, Text, compact};
+use super::{Document, Entry, Format, Reading, Text, compact, paper_clause};
 use crate::error::{self, Error, SyntaxError};
 use crate::formula::Builder;
 
@@ -177,7 +177,7 @@ impl<'a> Call<'a> {
         self.expect(",")?;
         let mut builder = Builder::default();
         for clause in self.strings()? {
-            compact::add_word(clause.text, clause.line, &mut builder)
+            paper_clause::add(clause.text, clause.line, &mut builder)
                 .map_err(|message| self.text.error(clause.text, message))?;
         }
         let mut document = Document::new(builder.finish(&self.text.origin), Format::PaperTest);

@@ -2,8 +2,10 @@
 
 use std::io::Read;
 
-use super::{Decoder, Document, Reading, Text, metanome};
+use super::{Decoder, Document, Reading, Text};
 use crate::error::{Error, Result};
+
+const TELLING_BYTES: usize = 1 << 20;
 
 /// An input that is read as it comes if it is `horn` or `compact`, and whole otherwise.
 pub(crate) struct Stream<'a> {
@@ -21,12 +23,8 @@ impl<'a> Stream<'a> {
             let Some(lines) = stream.next_lines()? else {
                 break;
             };
-            // Metanome's first line looks like a comment.
-            if start.content.starts_with(metanome::FIRST_LINE) {
-                start.append(lines)
-            } else {
-                start = lines
-            }
+            // The first comments may tell the format, but endless ones must not fill the memory.
+            if start.content.len() < TELLING_BYTES { start.append(lines) } else { start = lines }
         }
         if !reading.is_line_by_line(&start) && stream.incomplete.is_none() {
             start.append(stream.decoder.rest()?);

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::write::Writing;
-use super::{Document, Reading, Text, compact, dimacs, dot, horn, json, metanome, paper_test};
+use super::{Document, Reading, Text, compact, dimacs, dot, fd, horn, json, metanome, paper_test};
 use crate::error::Result;
 
 /// All that the rest of the program knows about a format. Each format's file has its `ENTRY`.
@@ -58,6 +58,8 @@ formats! {
     PaperTest in paper_test,
     /// A picture for Graphviz. Only written.
     Dot in dot,
+    /// Dependencies whose names may hold spaces, as Desbordante and FDTool print them. Only read.
+    Fd in fd,
 }
 
 impl Format {
@@ -107,8 +109,9 @@ impl fmt::Display for Format {
 }
 
 /// The extension of a path in lower case, under any compression.
-fn extension(path: &str) -> Option<String> {
+pub(super) fn extension(path: &str) -> Option<String> {
     let path = path.to_ascii_lowercase();
-    let plain = [".gz", ".xz"].iter().fold(&*path, |path, packed| path.trim_end_matches(packed));
+    let plain =
+        [".gz", ".xz", ".bz2"].iter().fold(&*path, |path, packed| path.trim_end_matches(packed));
     Some(plain.rsplit_once('.')?.1.to_owned())
 }

@@ -74,9 +74,31 @@ impl Text {
         SyntaxError::new(&self.origin, number, line, offset - start, message.into())
     }
 
+    /// The error at the start of the line with that number.
+    pub(super) fn error_on_line(&self, number: usize, message: impl Into<String>) -> SyntaxError {
+        let line = self.lines().find(|line| line.number == number);
+        self.error(line.map_or(&self.content, Line::content), message)
+    }
+
+    /// Where `part`, which is a slice of this text, begins.
+    pub(super) fn offset(&self, part: &str) -> usize {
+        offset_in(&self.content, part)
+    }
+
+    /// The slice from the start of `first` to the end of `last`.
+    pub(super) fn span(&self, first: &str, last: &str) -> &str {
+        &self.content[self.offset(first)..self.offset(last) + last.len()]
+    }
+
+    /// The line of an offset, as `file:line`.
+    pub(super) fn place_at(&self, offset: usize) -> String {
+        let breaks = memchr::memchr_iter(b'\n', &self.content.as_bytes()[..offset]).count();
+        format!("{}:{}", self.origin, self.first_line + breaks)
+    }
+
     /// The error at `part`, which is a slice of this text.
     pub(super) fn error(&self, part: &str, message: impl Into<String>) -> SyntaxError {
-        self.error_at(offset_in(&self.content, part), message)
+        self.error_at(self.offset(part), message)
     }
 }
 

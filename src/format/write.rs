@@ -61,7 +61,6 @@ pub(crate) struct Writer<'a, W: Write> {
     printer: Box<dyn Printer>,
     is_only_horn: bool,
     text: Vec<u8>,
-    clauses: u64,
 }
 
 impl<'a, W: Write> Writer<'a, W> {
@@ -79,11 +78,7 @@ impl<'a, W: Write> Writer<'a, W> {
         }
         let mut text = Vec::new();
         let printer = start(heading, &mut text)?;
-        Ok(Self { out, format, names, printer, is_only_horn, text, clauses: 0 })
-    }
-
-    pub fn clauses(&self) -> u64 {
-        self.clauses
+        Ok(Self { out, format, names, printer, is_only_horn, text })
     }
 
     pub fn clause(&mut self, clause: &[Lit]) -> Result<()> {
@@ -95,7 +90,6 @@ impl<'a, W: Write> Writer<'a, W> {
             )));
         }
         self.printer.clause(clause, &mut self.text)?;
-        self.clauses += 1;
         write(&mut self.out, &self.text).map(|()| self.text.clear())
     }
 
@@ -117,6 +111,10 @@ impl Spelling {
     pub fn new(alphabet: &VarSet, spell: impl Fn(Var) -> String) -> Self {
         let spelt = |(var, &occurs): (Var, &bool)| if occurs { spell(var) } else { String::new() };
         Self(alphabet.iter().map(spelt).collect())
+    }
+
+    pub fn of(&self, var: Var) -> &str {
+        str::from_utf8(&self.0[var.index()]).expect("it was made from a string")
     }
 
     #[inline]

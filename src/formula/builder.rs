@@ -5,11 +5,18 @@ use indexmap::IndexSet;
 use super::{Cnf, Formula, Lit, Names, Var, VarMap};
 
 /// The longest name, in bytes.
-pub(crate) const MAX_NAME_BYTES: usize = 4096;
+const MAX_NAME_BYTES: usize = 4096;
 /// The most variables in a formula.
 pub(crate) const MAX_VARIABLES: usize = 1 << 24;
 /// The most literal occurrences, and the most clauses, in a formula that is read.
 pub(crate) const MAX_LITERALS: usize = 1 << 27;
+
+pub(crate) fn check_length(name: &str) -> Result<(), String> {
+    match name.len() > MAX_NAME_BYTES {
+        true => Err(format!("a name is longer than the limit of {MAX_NAME_BYTES} bytes")),
+        false => Ok(()),
+    }
+}
 
 /// A formula under construction. Its variables are provisional: `finish` renumbers them.
 ///
@@ -30,9 +37,7 @@ impl Builder {
         if name.is_empty() {
             return Err("expected a name, found an empty one".to_owned());
         }
-        if name.len() > MAX_NAME_BYTES {
-            return Err(format!("a name is longer than the limit of {MAX_NAME_BYTES} bytes"));
-        }
+        check_length(name)?;
         if self.names.len() == MAX_VARIABLES {
             return Err(format!("more variables than the limit of {MAX_VARIABLES}"));
         }

@@ -11,7 +11,7 @@ mod names;
 mod rows;
 mod source;
 
-pub(crate) use builder::{Builder, MAX_LITERALS, MAX_NAME_BYTES, MAX_VARIABLES};
+pub(crate) use builder::{Builder, MAX_LITERALS, MAX_VARIABLES, check_length};
 pub use clause::Clause;
 pub(crate) use cnf::Cnf;
 pub(crate) use horn::{Horn, Rule, strongly_connected};

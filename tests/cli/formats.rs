@@ -4,7 +4,7 @@ use crate::brute::for_seeds;
 use crate::scratch::{Outcome, Scratch, run, sh};
 
 /// What a file without a telling name is read as.
-fn read(text: &str) -> Outcome {
+pub fn read(text: &str) -> Outcome {
     Scratch::new().write("in", text).run(&["convert", "in", "--to", "horn"])
 }
 
@@ -42,7 +42,7 @@ fn horn_has_facts_negative_clauses_equivalences_and_alternatives() {
 #[test]
 fn errors_point_at_the_place_and_say_what_was_expected() {
     let cases = [
-        ("R(A, B, C, D)\nA, B -> C", "in:1:2: expected `->`"),
+        ("A, B -> C\nR(A, B, C, D)", "in:2:2: expected `->`"),
         (
             "A,B,C,D\nA, B -> C",
             "in:1:8: expected `->`, found the end of the line; a line that is not a rule",
@@ -54,7 +54,7 @@ fn errors_point_at_the_place_and_say_what_was_expected() {
         ("a -> b, c | d", "in:1:11: expected one kind of separator"),
         ("a | b -> c", "in:1:3: expected `,`"),
         ("a, false -> b", "a variable called false goes in double quotes"),
-        ("a, !b -> c", "in:1:4: expected a name, `,` or `->`, found `!`"),
+        ("a, ?b -> c", "in:1:4: expected a name, `,` or `->`, found `?`"),
         ("\"a -> b", "in:1:1: expected a closing `\"`"),
         ("\"a\\n\" -> b", "after a backslash"),
         ("\"\" -> b", "found an empty one"),
@@ -66,8 +66,11 @@ fn errors_point_at_the_place_and_say_what_was_expected() {
         ("# TABLES\nt\t1\n# COLUMN\n1.a\t1\n", "expected `# RESULTS`"),
         ("a, b =", "expected names on both sides"),
         ("rain -> wet cold -> ice", "in:1:18: expected `;`"),
-        ("ab->c c->d e", "in:1:12: expected a clause such as `ab->c`, found `e` without an arrow"),
-        ("a->b c->d?", "in:1:10: expected a variable (one letter or digit)"),
+        ("ab->c c->d e", "in:1:13: expected `->`, found the end of the line"),
+        ("a->b c->d?", "in:1:10: expected a name, `,` or `->`, found `?`"),
+        ("a -> b, c, d -> e", "in:1:14: expected `;`"),
+        ("{a} -> {b} -> {c}", "in:1:12: expected `;`"),
+        ("F = {a -> b", "in:1:5: expected a `}`"),
         ("p cnf 2\n1 0", "in:1:1: expected a header"),
         ("p cnf 2 1\n1 x 0", "in:2:3: expected a literal or `0`, found `x`"),
         ("p cnf 2 3\n1 0\n1 2", "in:3:1: expected a `0` to end this clause"),
@@ -108,7 +111,7 @@ fn a_text_with_two_readings_is_decided_by_option_extension_evidence_then_guess()
     convert("-e 'x1 -> x2'").prints("x1 -> x2\n").says_nothing();
     convert("-e 'x1->x2'").prints("x1 -> x2\n").says("--from compact");
     convert("-e 'BC -> DE'").prints("B, C -> D\nB, C -> E\n").says("--from horn");
-    convert("-e 'AB ->C'").prints("AB -> C\n").says("each word is a variable");
+    convert("-e 'AB ->C'").prints("A, B -> C\n").says("each character is a variable");
     convert("-e 'p -> false'").prints("p -> false\n").says_nothing();
     convert("f").prints(letters).says("read f as compact").says("--from horn");
     convert("-e 'rain -> wet'").prints("rain -> wet\n").says("--from compact");

@@ -5,6 +5,7 @@ mod brute;
 mod processes;
 mod scratch;
 
+mod decoration;
 mod docs;
 mod encodings;
 mod engines;
@@ -17,6 +18,7 @@ mod formats;
 mod limits;
 mod output;
 mod paper;
+mod reading;
 mod scripts;
 mod size;
 mod terminal;

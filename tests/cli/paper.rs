@@ -74,6 +74,19 @@ fn exit_codes_are_those_of_the_originals() {
 }
 
 #[test]
+fn clauses_and_arguments_are_taken_as_the_originals_take_them() {
+    assert_eq!(results(&sh("hornfork paper forget-fork -f '+c' '+>b' 'b>c'").ok()), ["+->c"]);
+    assert_eq!(results(&sh("hornfork paper forget-set -f '.!' '.=x' 'x->!'").ok()), [".->!"]);
+    sh("hornfork paper entail 'a>+' 'a->*' '*>+'").exits(1);
+    let scratch = Scratch::new();
+    scratch.write("t.py", "analyze('x', {'+>b', 'b->c'}, {'+', 'c'})");
+    for arguments in ["t.py more", "-t t.py more words"] {
+        let outcome = scratch.sh(&format!("hornfork paper forget-fork {arguments}")).ok();
+        assert_eq!(results(&outcome), ["+->c"]);
+    }
+}
+
+#[test]
 fn newvar_prints_the_formula_and_its_size() {
     assert_eq!(
         results(&sh("hornfork paper newvar -f 'abc->d' 'abc->e' 'abc->f'").ok()),

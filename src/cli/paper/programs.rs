@@ -12,8 +12,8 @@ use crate::entails::{Entailer, questions};
 use crate::equiv::Pair;
 use crate::error::{Error, Result};
 use crate::forget::plan;
-use crate::format::{Document, Format, Heading, Reading, canonical, compact, paper_test};
-use crate::formula::{Formula, Lit, Names, VarSet, cnf};
+use crate::format::{Document, canonical, compact, paper_clause, paper_test};
+use crate::formula::{ClauseSource, Formula, Lit, Names, VarSet, cnf};
 use crate::newvar::{Strategy, extend, letter_names, numbered_names};
 use crate::options::{Engine, Method};
 use crate::process::explore;
@@ -23,7 +23,7 @@ type Case = (String, Document);
 
 fn read_clauses(words: &[String], run: &Run) -> Result<Document> {
     let source = Source::Text { origin: "arguments".to_owned(), text: words.join("\n") };
-    Reading::new(Some(Format::Compact), Vec::new(), None).read(&source.read(run)?)
+    paper_clause::parse(&source.read(run)?)
 }
 
 /// The cases that `[-t] FILE` holds, or the one that `from_words` makes of what follows `-f`.
@@ -36,8 +36,8 @@ fn read_cases(
         [flag, rest @ ..] if flag == "-f" => {
             return Ok(vec![("cmdline formula".to_owned(), from_words(rest)?)]);
         }
-        [flag, path] if flag == "-t" => path,
-        [path] if path != "-t" => path,
+        [flag, path, ..] if flag == "-t" => path,
+        [path, ..] if path != "-t" => path,
         _ => {
             return Err(Error::Request("expected `-f` and clauses, or `[-t] FILE`".to_owned()));
         }
@@ -90,7 +90,7 @@ pub(super) fn forget(program: &str, engine: Engine, words: &[String], run: &Run)
         // An unquoted empty list of variables is no word at all, as in the author's own script.
         let (kept, clauses) = words
             .split_first()
-            .filter(|(first, _)| !first.contains("->"))
+            .filter(|(first, _)| !first.contains('>'))
             .map_or(("", words), |(first, rest)| (first, rest));
         Ok(Document {
             kept: Some(compact::characters(&canonical(kept)).map(str::to_owned).collect()),
@@ -120,24 +120,20 @@ pub(super) fn forget(program: &str, engine: Engine, words: &[String], run: &Run)
         }
         let method = as_in_the_paper(if is_misfit { Engine::Set } else { engine });
         let mut source = plan(&formula, &kept, &[], method, &run.meter)?.start(&run.meter)?;
-        let heading = Heading {
-            format: Format::Compact,
-            names,
-            alphabet: &kept,
-            kept: None,
-            source: None,
-            comments: &[],
-        };
-        let printed = run.print_clauses(&heading, |print| {
-            while let Some(clause) = source.next_clause(&run.meter)? {
-                print(clause)?;
-            }
-            Ok(())
-        });
+        let printed = print_lines(&mut *source, names, run);
         source.close(&run.meter);
         printed?;
     }
     Ok(Answer::Yes)
+}
+
+/// The variables of these programs may be any characters, which `compact` cannot hold.
+fn print_lines(source: &mut dyn ClauseSource, names: &Names, run: &Run) -> Result<()> {
+    while let Some(clause) = source.next_clause(&run.meter)? {
+        run.count_clause()?;
+        run.output.print(compact_clause(clause, names) + "\n")?;
+    }
+    Ok(())
 }
 
 /// The answer is inverted: no for entailed.

@@ -5,7 +5,7 @@ mod read;
 mod write;
 
 use super::write::Writing;
-use super::{Entry, Text, tokens};
+use super::{Entry, Text, quoting};
 
 pub(super) const ENTRY: Entry = Entry {
     name: "dimacs",
@@ -13,7 +13,7 @@ pub(super) const ENTRY: Entry = Entry {
     recognizes: is_dimacs,
     reader: Some(|text, _| Ok(read::parse(text)?)),
     writer: Some(Writing {
-        can_hold: tokens::fits_a_line,
+        can_hold: quoting::fits_a_line,
         is_only_horn: false,
         declares_variables: true,
         start: write::start,

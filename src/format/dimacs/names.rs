@@ -7,8 +7,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::error::SyntaxError;
+use crate::format::quoting::{quote, unquote};
 use crate::format::text::Line;
-use crate::format::tokens::{quote, unquote};
 
 /// What Kconfig tools write after a name.
 const TYPES: [&str; 6] =

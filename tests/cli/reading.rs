@@ -1,0 +1,265 @@
+//! Rules as people and tools write them are read as meant, or warned of, or refused by name.
+
+use crate::formats::read;
+use crate::scratch::{Scratch, run, sh};
+
+const BC: &str = "A -> B\nA -> C\nB -> D\n";
+
+#[test]
+fn decoration_comes_off_letters_and_names_alike() {
+    let cases = [
+        ("FD1: A -> BC\nFD2: B -> D", BC),
+        ("1. A -> BC\n2. B -> D", BC),
+        ("(1) A -> BC\n(2) B -> D", BC),
+        ("A → BC\nC D → E\nB → D", "A -> B\nA -> C\nC, D -> E\nB -> D\n"),
+        ("A-> BC\nB ->D", BC),
+        ("{A} -> {BC}\n{B} -> {D}", BC),
+        ("F = {A→BC, B→D}", BC),
+        ("FDs: {\n  A → BC,\n  B → D\n}.", BC),
+        ("A → BC, B → D.", BC),
+        (
+            "F = {order -> item, shop; item -> price}",
+            "order -> item\norder -> shop\nitem -> price\n",
+        ),
+        ("A,B -> C, C -> D", "A, B -> C\nC -> D\n"),
+        ("A -> B,C, C,D -> E", "A -> B\nA -> C\nC, D -> E\n"),
+        ("{A,B} -> {C}, {C} -> {D}", "A, B -> C\nC -> D\n"),
+        ("{{A,B} -> {C}, {C} -> {D}}", "A, B -> C\nC -> D\n"),
+        ("rain -> wet, wet -> cold", "rain -> wet\nwet -> cold\n"),
+        ("x1->x2, x2->x3", "x1 -> x2\nx2 -> x3\n"),
+        ("Emp ------> Dept", "Emp -> Dept\n"),
+        ("Emp====>Dept", "Emp -> Dept\n"),
+        ("A –> B\nB —> C", "A -> B\nB -> C\n"),
+        ("A \\to B\nB \\rightarrow C\nC \\implies D", "A -> B\nB -> C\nC -> D\n"),
+        ("∅ -> A\n\\emptyset \\to B\nA -> ∅", "-> A\n-> B\n"),
+        ("id -> dept.\ndept -> boss.", "id -> dept\ndept -> boss\n"),
+        ("id -> dept. dept -> boss.", "id -> dept\ndept -> boss\n"),
+        ("{id} -> {dept}.\nzip -> town.", "id -> dept\nzip -> town\n"),
+        ("wet -> cold.\nwet, dry -> false.", "wet -> cold\ndry, wet -> false\n"),
+        ("R(A, B, C, D)\nA -> BC\nB -> D", BC),
+        ("R(A, B, C, D), F = {A -> BC, B -> D}", BC),
+        ("R(A, B, C, D)\nA,B -> CD", "A, B -> C\nA, B -> D\n"),
+        ("T(ID, X)\nID -> X", "\"ID\" -> X\n"),
+    ];
+    for (text, rules) in cases {
+        let outcome = read(text).ok().warns_of_nothing();
+        assert_eq!(outcome.stdout, rules, "{text}");
+    }
+}
+
+#[test]
+fn a_schema_puts_its_attributes_in_the_alphabet() {
+    for text in ["R(A, B, C, D)\nA -> B", "R(ABCD)\nA -> B"] {
+        run(&["info", "-e", text, "--variables"]).ok().prints("A\nB\nC\nD\n");
+        run(&["forget", "-e", text, "--keep", "A,B,C", "--to", "horn"]).ok().prints("A -> B\n");
+    }
+}
+
+#[test]
+fn desbordante_keeps_the_spaces_in_its_columns() {
+    let scratch = Scratch::new();
+    scratch.write("fds", "[Mail] -> Guest No\n[Guest No] -> Mail\n[Room No] -> Guest Name\n[Mail Room No] -> rate(€)\n");
+    scratch
+        .sh("hornfork convert fds")
+        .warns("read `Room No` as one name")
+        .prints("Mail -> \"Guest No\"\n\"Guest No\" -> Mail\n\"Room No\" -> \"Guest Name\"\nMail, \"Room No\" -> \"rate(€)\"\n");
+    for (question, code) in [
+        ("[Room No] -> Mail", 1),
+        ("[Guest No Room No] -> rate(€)", 0),
+        ("Room No -> Guest Name", 0),
+        ("Guest No, Room No -> rate(€)", 0),
+    ] {
+        scratch.run(&["entails", "fds", "-e", question]).exits(code);
+    }
+    read("[] -> unit\n[key] -> cost($)\n[first_name last_name cost($)] -> key\n")
+        .ok()
+        .says_nothing()
+        .prints("-> unit\nkey -> \"cost($)\"\n\"cost($)\", first_name, last_name -> key\n");
+    read("[x] -> Guest No\n[y] -> Guest\n[z] -> No\n[Guest No] -> x\n")
+        .warns("read `Guest No` as one name");
+}
+
+#[test]
+fn under_fd_only_commas_separate_names() {
+    let cases = [
+        (
+            "Project number, x=1 -> Employee name, S#",
+            "\"Project number\", \"x=1\" -> \"Employee name\"\n\"Project number\", \"x=1\" -> \"S#\"\n",
+        ),
+        ("Rule 1: {needs water} -> {can move} # why", "\"needs water\" -> \"can move\"\n"),
+        ("R(a b, f(x, y))\n1. a b -> f(x, y); Time: start <-> a b", ""),
+        ("F = {a b -> c; c -> R&D}", "\"a b\" -> c\nc -> \"R&D\"\n"),
+    ];
+    for (text, rules) in cases {
+        let outcome = run(&["convert", "-e", text, "--from", "fd"]).ok();
+        match rules {
+            "" => _ = outcome.warns("`Time: start` as a variable that the schema lacks"),
+            _ => _ = outcome.warns_of_nothing().prints(rules),
+        }
+    }
+    run(&["convert", "-e", "a b ->", "--from", "fd"])
+        .refuses("-e:1:5: expected a name after this arrow");
+}
+
+#[test]
+fn the_reports_of_fdtool_and_fcar_give_their_rules() {
+    let fdtool = "Table : trips\nColumns : from, to, km, seat no\n\nFunctional Dependencies: \n{from, to} -> {km}\n\n\
+                  Equivalences: \n{from} <-> {to}\n\nKeys: \n{from, seat no}\n\nTime (s): 0.5\nNumber of FDs: 1\n";
+    let rules = "from, to -> km\nfrom -> to\nto -> from\n";
+    read(fdtool).ok().warns_of_nothing().prints(rules).says("left out 1 variable");
+    read(&fdtool[..fdtool.find("Keys").unwrap()]).warns("may be cut");
+    run(&["convert", "--from", "fd", "-e", "{from, to} -> {km}\n{from} <-> {to}"])
+        .says_nothing()
+        .prints(rules);
+
+    let fcar = "Implication set with 2 implications.\nRule 1: {has wings} -> {flies}\nRule 2: {flies, swims} ->\n  {is a\n  duck}\n";
+    read(fcar)
+        .ok()
+        .says_nothing()
+        .prints("\"has wings\" -> flies\nflies, swims -> \"is a duck\"\n");
+    read(&fcar.replace("with 2", "with 3")).warns("may be cut");
+    read(&fcar.replace("flies}", "flies [0.5]}")).refuses("in:2:25: `flies [0.5]` has a degree");
+}
+
+#[test]
+fn a_doubtful_name_keeps_its_reading_with_a_warning_whose_advice_works() {
+    // The text, a part of the warning, and the text as each piece of advice would have it.
+    let cases: [(&str, &str, &[&str]); 14] = [
+        ("A -> B+C\nB -> D", "in:2: read `B` and `B+C` as different", &["A -> \"B+C\"\nB -> D"]),
+        ("a -> Email\nemail -> b", "`email` and `Email`", &["a -> \"Email\"\nemail -> b"]),
+        (
+            "a -> wet_road\nWetRoad -> b",
+            "`WetRoad` and `wet_road`",
+            &["a -> wet_road\n\"WetRoad\" -> b"],
+        ),
+        ("FD:A->B\nA->C", "`A` and `FD:A`", &["\"FD:A\"->B\nA->C"]),
+        (
+            "FD1:A->B\nA->C",
+            "in:1: read `FD1:A` as a name",
+            &["\"FD1:A\"->B\nA->C", "FD1: A->B\nA->C"],
+        ),
+        ("1.x -> y\n2.u -> v", "read `1.x` as a name", &["\"1.x\" -> y\n\"2.u\" -> v"]),
+        (
+            "id -> No.\nzip -> No.",
+            "read `No.` as a name",
+            &["id -> \"No.\"\nzip -> No.", "id -> No\nzip -> No"],
+        ),
+        ("id -> town\ntown -> land.", "read `land.`", &["id -> town\ntown -> \"land.\""]),
+        ("true -> a", "a fact is `-> a`", &["\"true\" -> a", "-> a"]),
+        ("a, b -> FALSE", "read `FALSE`", &["a, b -> \"FALSE\"", "a, b -> false"]),
+        ("Project number -> x", "--from fd", &["Project, number -> x"]),
+        (
+            "a, b -> c\nrain outside -> wet\nrain -> c",
+            "`rain outside` as 2",
+            &["a, b -> c\nrain, outside -> wet\nrain -> c"],
+        ),
+        (
+            "R = {A, B}\nA -> B",
+            "a schema is `R(A, B)`",
+            &["R <-> {A, B}\nA -> B", "R(A, B)\nA -> B"],
+        ),
+        ("R(id, town)\nid -> twon", "`twon`", &["R(id, town, twon)\nid -> twon"]),
+    ];
+    for (text, warning, mended) in cases {
+        let doubtful = read(text).ok().warns(warning);
+        read(mended[0]).ok().warns_of_nothing().prints(&doubtful.stdout);
+        mended[1..].iter().for_each(|text| _ = read(text).ok().warns_of_nothing());
+    }
+    read("a -> b.\nc -> d.\ne -> f.").warns("(2 more like it)");
+    for clean in [
+        "A B -> C",
+        "rain outside -> wet\nrain -> cloud",
+        "order_id item_id -> count",
+        "GO:1 -> GO:2",
+        "part_of/GO:1 -> GO:1",
+        "a -> A",
+        "NO_DE -> NODE",
+        "x1_11 -> x11_1, x111\nH+ -> H\nx' -> x",
+    ] {
+        read(clean).ok().warns_of_nothing();
+    }
+}
+
+#[test]
+fn the_formats_that_a_warning_or_a_note_names_give_the_reading_promised() {
+    let convert = |text: &str, from: &str| {
+        run(&["convert", "-e", text, "--from", from, "--to", "horn"]).ok().says_nothing()
+    };
+    for phrases in
+        ["Project number -> Employee name", "Rule 1: {Project number} -> {Employee name}"]
+    {
+        assert!(
+            read(phrases).warns("--from fd").stdout.starts_with("Project, number -> Employee\n")
+        );
+        convert(phrases, "fd").prints("\"Project number\" -> \"Employee name\"\n");
+    }
+    read("[zip code] -> town").warns("with commas between all names");
+    convert("[zip, code] -> town", "fd").prints("code, zip -> town\n");
+    convert("zip code -> town", "fd").prints("\"zip code\" -> town\n");
+
+    let names = read("A, B -> CD").warns("--from compact").stdout;
+    convert("A, B -> CD", "horn").prints(&names);
+    convert("A, B -> CD", "compact").prints("A, B -> C\nA, B -> D\n");
+    let letters = read("x1->y y->z").warns("--from horn with `;` between the rules").stdout;
+    read("rain->wet").warns("read `rain` as in compact");
+    convert("rain->wet", "horn").prints("rain -> wet\n");
+    convert("x1->y y->z", "compact").prints(&letters);
+    convert("x1->y; y->z", "horn").prints("x1 -> y\ny -> z\n");
+
+    read("a -> b.\nb -> c.").says("--from horn keeps them");
+    run(&["convert", "-e", "a -> b.\nb -> c.", "--from", "horn"])
+        .prints("a -> \"b.\"\nb -> \"c.\"\n");
+}
+
+#[test]
+fn what_is_not_read_is_refused_by_its_name() {
+    let cases = [
+        ("A ->> B", "multivalued"),
+        ("A ↠ B", "multivalued"),
+        ("name \\twoheadrightarrow phone", "multivalued"),
+        ("a -> !b", "`a, b -> false`"),
+        ("¬a -> b", "a negation"),
+        ("a <- b", "an arrow to the left"),
+        ("p cnf 3 1\nx1 2 -3 0", "in:2:1: this is an XOR"),
+        ("p cnf 3 2\n1 0\nx 1 2 0", "in:3:1: this is an XOR"),
+        ("p cnf 2 1\na 1 0\ne 2 0\n1 2 0", "QDIMACS"),
+        ("p cnf 2 1\ne 1 2 0\n1 2 0", "QDIMACS"),
+        ("p wcnf 2 1 9\n9 1 2 0", "weighted CNF"),
+        ("c new style\n3 -1 0\nh 1 2 0", "weighted CNF"),
+        ("asp 1 0 0\n1 0 1 1 0 0\n0", "aspif"),
+        ("<?xml version=\"1.0\"?>\n<rdf:RDF xmlns=\"#\">", "OWL"),
+        ("Prefix(:=<x#>)\nOntology(SubClassOf(:a :b))", "OWL"),
+        ("@prefix : <x#> .", "OWL"),
+        ("<?xml version=\"1.0\"?>\n<sbml level=\"3\">", "SBML"),
+        ("<html><body/></html>", "XML"),
+        ("B\n\n1\n2\n\nduck\nswims\nflies\nXX\n", ".cxt"),
+        ("B\nbirds\n1\n1\n\nduck\nswims\nX\n", ".cxt"),
+    ];
+    for (text, name) in cases {
+        let refusal = read(text).refuses(name).stderr;
+        let message = refusal.lines().next().unwrap();
+        assert!(!message.contains("quote") && !message.contains('#'), "{message}");
+    }
+    run(&["convert", "-e", "a b ->> c", "--from", "fd"]).refuses("multivalued");
+    run(&[
+        "equiv",
+        "-e",
+        "a, b -> false; -> a | b",
+        "-e",
+        "p cnf 2 2\nc 1 a\nc 2 b\n-1 -2 0\n1 2 0",
+    ])
+    .ok();
+}
+
+#[test]
+fn an_extension_that_is_not_written_gets_a_warning() {
+    for name in ["slice.owl", "slice.CSV", "slice.horn.bz2"] {
+        let line = format!("hornfork convert -e 'a -> b' -o {name}");
+        sh(&format!("{line} && cat {name}"))
+            .warns("not a format that is written")
+            .prints("a -> b\n");
+        sh(&format!("{line} --strict; ls")).prints("");
+        sh(&format!("{line} --to horn")).ok().says_nothing();
+    }
+    sh("hornfork convert -e 'a -> b' -o slice.txt").ok().says_nothing();
+}
