@@ -18,6 +18,7 @@ const MAX_INPUT_BYTES: usize = 512 << 20;
 /// The most bytes in a line of a stream of rules.
 const MAX_LINE_BYTES: usize = 64 << 20;
 const MAX_XZ_DICTIONARY_KB: u32 = 256 << 10;
+const BZIP2_BLOCKS: [&[u8]; 2] = [b"1AY&SY", b"\x17rE8P\x90"];
 const CHUNK_BYTES: usize = 64 << 10;
 
 type Reader<'a> = Box<dyn Read + 'a>;
@@ -39,15 +40,20 @@ impl<'a> Decoder<'a> {
         let (magic, reader) = peek(Box::new(reader)).map_err(unreadable())?;
         let reader: Reader = match magic[..] {
             [0x1f, 0x8b, ..] => Box::new(flate2::read::MultiGzDecoder::new(reader)),
-            [0xfd, b'7', b'z', b'X'] => {
+            [0xfd, b'7', b'z', b'X', ..] => {
                 let buffered = io::BufReader::new(reader);
                 Box::new(lzma_rust2::XzReader::new_mem_limit(buffered, true, MAX_XZ_DICTIONARY_KB))
+            }
+            // A text may begin with the first bytes, but hardly with those of a block or of the end.
+            [b'B', b'Z', b'h', b'1'..=b'9', ref block @ ..] if BZIP2_BLOCKS.contains(&block) => {
+                Box::new(bzip2::read::MultiBzDecoder::new(reader))
             }
             _ => reader,
         };
         let (magic, mut reader) = peek(reader).map_err(unreadable())?;
         if let Some(kind) = foreign(&magic) {
-            let advice = "save it as UTF-8 or UTF-16 text, plain or compressed with gzip or xz";
+            let advice =
+                "save it as UTF-8 or UTF-16 text, plain or compressed with gzip, bzip2 or xz";
             return Err(Error::Request(format!("{origin} is {kind}; {advice}")));
         }
         let utf16 = utf16(&magic);
@@ -141,11 +147,12 @@ fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
     }
 }
 
-/// The first four bytes of `reader`, and a reader that still yields them.
+/// The first four bytes of `reader`, or ten if it may be bzip2, and a reader that still yields them.
 fn peek(mut reader: Reader<'_>) -> io::Result<(Vec<u8>, Reader<'_>)> {
     let mut start = vec![0; CHUNK_BYTES];
     let mut length = 0;
-    while length < 4 {
+    let wanted = |start: &[u8]| if start.starts_with(b"BZh") { 10 } else { 4 };
+    while length < wanted(&start) {
         match read_some(&mut reader, &mut start[length..])? {
             0 => {
                 reader = Box::new(io::empty());
@@ -155,7 +162,7 @@ fn peek(mut reader: Reader<'_>) -> io::Result<(Vec<u8>, Reader<'_>)> {
         }
     }
     start.truncate(length);
-    Ok((start[..length.min(4)].to_vec(), Box::new(Cursor::new(start).chain(reader))))
+    Ok((start[..length.min(wanted(&start))].to_vec(), Box::new(Cursor::new(start).chain(reader))))
 }
 
 /// What a file is, if it is of a kind that people bring and that is not read here.

@@ -7,7 +7,8 @@ use unicode_normalization::UnicodeNormalization;
 use crate::scratch::Scratch;
 
 /// Rules by which `é` gives `ü`, in each format that is read.
-const FORMULAE: [&str; 7] = [
+const FORMULAE: [&str; 8] = [
+    "[é] -> ñ\n[ñ] -> ü\n",
     "# règles\né -> \"ñ\"\nñ -> ü\n",
     "é->ñ ñ->ü\nü -> ü\n",
     "c 1 é\nc 2 ñ\nc 3 ü\np cnf 3 2\n-1 2 0\n-2 3 0\n",
@@ -33,6 +34,16 @@ fn xz(bytes: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
+/// In two streams, as parallel compressors write it.
+fn bzip2(bytes: &[u8]) -> Vec<u8> {
+    let stream = |part: &[u8]| {
+        let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+        encoder.write_all(part).unwrap();
+        encoder.finish().unwrap()
+    };
+    <[&[u8]; 2]>::from(bytes.split_at(bytes.len() / 2)).map(stream).concat()
+}
+
 fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let marked = format!("\u{feff}{text}");
     let little_endian =
@@ -50,6 +61,7 @@ fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("no-break spaces", text.replace(' ', "\u{a0}").into()),
         ("NFD", text.nfd().collect::<String>().into()),
         ("gzip", gzip(text.as_bytes())),
+        ("bzip2", bzip2(text.as_bytes())),
         ("xz", xz(text.as_bytes())),
         ("UTF-16 in gzip", gzip(&little_endian(&marked))),
     ]
@@ -86,7 +98,7 @@ fn names_files_and_arguments_read_the_same_too() {
 fn damage_is_refused_and_not_read_as_a_shorter_file() {
     let scratch = Scratch::new();
     let rules = "a, b -> c\n".repeat(100);
-    for packed in [gzip(rules.as_bytes()), xz(rules.as_bytes())] {
+    for packed in [gzip(rules.as_bytes()), xz(rules.as_bytes()), bzip2(rules.as_bytes())] {
         scratch
             .write("in", &packed[..packed.len() - 6])
             .sh("hornfork info in")
