@@ -53,11 +53,26 @@ struct Layout<'a> {
     implications: Vec<&'a RawValue>,
 }
 
+/// All that conexp-clj knows about a context.
+#[derive(Deserialize)]
+struct Analysis<'a> {
+    #[serde(borrow)]
+    implication_sets: Vec<Layout<'a>>,
+    context: Option<Context>,
+}
+
+#[derive(Default, Deserialize)]
+struct Context {
+    #[serde(default)]
+    attributes: Vec<Attribute>,
+}
+
 #[derive(Deserialize)]
 #[serde(expecting = "an object with the keys \"premise\" and \"conclusion\"")]
 struct Implication {
     premise: Vec<Attribute>,
     conclusion: Vec<Attribute>,
+    confidence: Option<f64>,
 }
 
 /// A name, or `None` for `false`.
@@ -99,11 +114,20 @@ impl Visitor<'_> for Attribute {
 
 pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
     let content = text.content.as_str();
+    let mut builder = Builder::default();
     let implications: Vec<&RawValue> = match content.trim_start().starts_with('[') {
         true => decode(text, content)?,
-        false => decode::<Layout>(text, content)?.implications,
+        false => match decode::<Layout>(text, content) {
+            Err(_) if content.contains("\"implication_sets\"") => {
+                let Analysis { implication_sets, context } = decode(text, content)?;
+                for name in context.unwrap_or_default().attributes.iter().flat_map(|name| &name.0) {
+                    builder.var(name).map_err(|message| text.error(content, message))?;
+                }
+                implication_sets.into_iter().flat_map(|set| set.implications).collect()
+            }
+            layout => layout?.implications,
+        },
     };
-    let mut builder = Builder::default();
     let mut lines = text.lines().peekable();
     for source in implications.into_iter().map(RawValue::get) {
         while lines
@@ -118,6 +142,12 @@ pub(super) fn parse(text: &Text) -> Result<Document, SyntaxError> {
 }
 
 fn add(implication: &Implication, line: usize, builder: &mut Builder) -> Result<(), String> {
+    if let Some(confidence) = implication.confidence.filter(|&confidence| confidence < 1.0) {
+        return Err(format!(
+            "this is an association rule with a confidence of {confidence}, and such rules do not \
+             chain as implications do; keep only those with a confidence of 1"
+        ));
+    }
     let mut vars = |attributes: &[Attribute]| -> Result<Vec<Var>, String> {
         attributes
             .iter()
@@ -160,7 +190,10 @@ struct Implications {
 fn start(heading: &Heading, text: &mut Vec<u8>) -> error::Result<Box<dyn Printer>> {
     text.push(b'{');
     if !heading.comments.is_empty() {
-        text.extend(format!("\"comment\": {}, ", spell(&heading.comments.join("\n"))).bytes());
+        text.extend(
+            format!("\"additional information\": {}, ", spell(&heading.comments.join("\n")))
+                .bytes(),
+        );
     }
     text.extend_from_slice(b"\"implications\": [\n");
     let spelling = Spelling::new(heading.alphabet, |var| spell(heading.names.name(var)));

@@ -33,6 +33,16 @@ fn parse(text: &Text) -> Result<Document, SyntaxError> {
     Ok(Document::new(builder.finish(&text.origin), Format::Metanome))
 }
 
+/// The one type of result that holds for every row. Relaxed and conditional ones look the same.
+const EXACT: &str = "FunctionalDependency";
+
+#[derive(Deserialize)]
+#[serde(expecting = "a functional dependency")]
+struct Kind {
+    #[serde(rename = "type")]
+    kind: Option<String>,
+}
+
 #[derive(Deserialize)]
 #[serde(expecting = "a functional dependency")]
 struct Dependency {
@@ -54,8 +64,18 @@ struct Column {
 }
 
 fn read_json_lines(text: &Text, builder: &mut Builder) -> Result<(), SyntaxError> {
-    let decode =
-        |line| json::decode(text, Line::content(line)).map(|dependency| (line, dependency));
+    let decode = |line| {
+        let content = Line::content(line);
+        match json::decode::<Kind>(text, content)?.kind.filter(|kind| kind != EXACT) {
+            None => json::decode(text, content).map(|dependency| (line, dependency)),
+            Some(kind) => Err(line.error(
+                content,
+                format!(
+                    "this is a {kind}, which is not read; keep only the lines of the type {EXACT}"
+                ),
+            )),
+        }
+    };
     let dependencies: Vec<(Line, Dependency)> =
         text.statements().map(decode).collect::<Result<_, _>>()?;
     let mut tables = (dependencies.iter())

@@ -263,3 +263,37 @@ fn an_extension_that_is_not_written_gets_a_warning() {
     }
     sh("hornfork convert -e 'a -> b' -o slice.txt").ok().says_nothing();
 }
+
+#[test]
+fn the_analysis_of_a_context_gives_its_implications_over_its_attributes() {
+    let analysis = r#"{"context": {"attributes": ["a", "b", "c", 4]}, "implication_sets": [
+        {"implications": [{"premise": ["a"], "conclusion": ["b"], "confidence": 1}]},
+        {"is_base": false, "implications": [{"premise": ["b"], "conclusion": ["c"]}]}]}"#;
+    read(analysis).ok().prints("a -> b\nb -> c\n").says("left out 1 variable");
+    read(r#"{"implication_sets": [{"implications": []}]}"#).ok().prints("");
+    read(&analysis.replace(": 1}", ": 0.9}")).refuses("in:2:27: this is an association rule");
+}
+
+#[test]
+fn a_dependency_that_holds_only_in_part_is_refused() {
+    let line = |kind: &str| {
+        let column = r#"{"tableIdentifier": "t", "columnIdentifier": "a"}"#;
+        format!(
+            r#"{{"type": "{kind}", "determinant": {{"columnIdentifiers": []}}, "dependant": {column}}}"#
+        ) + "\n"
+    };
+    let exact = line("FunctionalDependency");
+    read(&exact).ok().prints("-> a\n");
+    for kind in
+        ["RelaxedFunctionalDependency", "ConditionalFunctionalDependency", "MultivaluedDependency"]
+    {
+        read(&(exact.clone() + &line(kind))).refuses(&format!("in:2:1: this is a {kind}"));
+    }
+}
+
+#[test]
+fn json_output_has_only_the_keys_of_its_schema() {
+    let answer = sh("hornfork equiv -e 'a -> b' -e 'b -> a' --to json | tail -n +2").json();
+    let keys: Vec<&String> = answer.as_object().unwrap().keys().collect();
+    assert_eq!(keys, ["additional information", "implications"]);
+}
