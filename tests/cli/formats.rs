@@ -139,7 +139,7 @@ fn dimacs_is_read_as_real_files_have_it() {
     read("c 2 of these were drawn at random\np cnf 3 1\n1 2 3 0")
         .ok()
         .prints("-> 1 | 2 | 3\n")
-        .says("read as prose");
+        .warns("read as prose");
     read("c 3 variables\nc 91 clauses\np cnf 3 1\n1 2 3 0")
         .ok()
         .prints("-> 1 | 2 | 3\n")

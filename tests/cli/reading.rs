@@ -297,3 +297,33 @@ fn json_output_has_only_the_keys_of_its_schema() {
     let keys: Vec<&String> = answer.as_object().unwrap().keys().collect();
     assert_eq!(keys, ["additional information", "implications"]);
 }
+
+#[test]
+fn dimacs_names_are_found_in_the_ways_that_tools_write_them() {
+    let cases = [
+        ("c varname 1 rain\nc varname 2 x_{1, 2}\np cnf 2 1\n-1 2 0", "rain -> \"x_{1, 2}\"\n"),
+        ("c 1 386\nc 2 b\np cnf 386 1\n-1 2 386 0", "386 -> _386 | b\n"),
+        ("c 1 3\nc 2 _3\np cnf 3 1\n-1 2 3 0", "3 -> _3 | __3\n"),
+        ("c 1 a bool\nc 2 b numeric\np cnf 2 1\n-1 2 0", "a -> b\n"),
+        ("c 1 a numeric\nc 2 b string\nc 3 c tristate\np cnf 3 1\n-1 -2 3 0", "a, b -> c\n"),
+        (
+            "c 1 a\nc 3 b\nc 5 c\nc 7 FLAGS=-a -b\np cnf 9 2\n-7 1 0\n2 3 4 5 6 8 9 0",
+            "\"FLAGS=-a -b\" -> a\n-> 2 | 4 | 6 | 8 | 9 | b | c\n",
+        ),
+        (
+            "c 1 a\nc 3 b\nc 6 two words\np cnf 6 2\n-6 1 0\n2 3 4 5 0",
+            "\"two words\" -> a\n-> 2 | 4 | 5 | b\n",
+        ),
+    ];
+    for (text, rules) in cases {
+        read(text).ok().warns_of_nothing().prints(rules);
+    }
+    let named = |first: u8| {
+        format!("c varname {first} rain\nc varname {} wet\np cnf 2 1\n-1 2 0", 3 - first)
+    };
+    run(&["equiv", "-e", &named(1), "-e", &named(2)]).exits(1);
+    let comment = |text: &str| read(&format!("c {text}\np cnf 3 1\n-2 1 3 0")).ok();
+    comment("2 or so").warns("read as prose");
+    comment("2 \"or so\"").warns_of_nothing().prints("\"or so\" -> 1 | 3\n");
+    comment("about 2 or so").says_nothing().prints("2 -> 1 | 3\n");
+}

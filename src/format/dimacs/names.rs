@@ -1,7 +1,7 @@
 //! The names in DIMACS comments (`c 12 NAME`).
 //!
 //! Prose may begin with a number too, so the two are told apart once the whole file is known, and
-//! a doubtful call gets a note either way.
+//! a doubtful call gets a note or a warning.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -9,12 +9,16 @@ use std::collections::BTreeMap;
 use crate::error::SyntaxError;
 use crate::format::quoting::{quote, unquote};
 use crate::format::text::Line;
+use crate::warning::Warnings;
 
 /// What Kconfig tools write after a name.
 const TYPES: [&str; 6] =
     ["bool", "nonbool", "choice_bool", "hidden_bool", "hidden_nonbool", "tristate"];
 /// The same, but also the last words of ordinary names. They count only where most names have one.
 const WORDY_TYPES: [&str; 4] = ["boolean", "string", "int", "hex"];
+/// A type that earlier releases wrote as the last word of a name without quotes. They quoted all the
+/// others, so this counts only beside one of those.
+const LATE_TYPE: &str = "numeric";
 /// What prose counts, as in `c 20 variables`.
 const COUNTED: [&str; 8] =
     ["variables", "vars", "clauses", "literals", "features", "constraints", "solutions", "models"];
@@ -55,7 +59,11 @@ fn read_name(text: &str) -> (Cow<'_, str>, Doubt, Option<&str>) {
             (text.into(), Doubt::Count, None)
         }
         None if rest.is_empty() => (text.into(), Doubt::OneWord, None),
-        None => (text.into(), Doubt::SeveralWords, WORDY_TYPES.contains(&second).then_some(first)),
+        None => (
+            text.into(),
+            Doubt::SeveralWords,
+            (WORDY_TYPES.contains(&second) || second == LATE_TYPE).then_some(first),
+        ),
     }
 }
 
@@ -73,12 +81,18 @@ impl<'a> Naming<'a> {
         let (name, doubt, untyped) = read_name(text);
         Self { line, number, name, doubt, untyped }
     }
+
+    /// The comment `c varname NUMBER NAME` of CNFgen, which cannot be prose.
+    pub fn declared(line: Line<'a>, number: u32, name: &'a str) -> Self {
+        Self { line, number, name: name.into(), doubt: Doubt::None, untyped: None }
+    }
 }
 
 /// Lets each naming be read in the light of the others.
 fn compare(namings: &mut [Naming]) {
-    let most_have_types =
-        2 * namings.iter().filter(|naming| naming.untyped.is_some()).count() > namings.len().max(2);
+    let typed = namings.iter().filter(|naming| naming.untyped.is_some());
+    let most_have_types = 2 * typed.clone().count() > namings.len().max(2)
+        && typed.into_iter().any(|naming| first_word(first_word(&naming.name).1).0 != LATE_TYPE);
     let numbers: Vec<u32> = namings.iter().map(|naming| naming.number).collect();
     for (index, naming) in namings.iter_mut().enumerate() {
         // A list of names counts up, which prose does not.
@@ -99,19 +113,23 @@ pub(super) fn sift<'a>(
     used: &[u32],
     announced: u32,
     notes: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<BTreeMap<u32, Naming<'a>>, SyntaxError> {
     compare(&mut namings);
     namings.sort_by_key(|naming| naming.doubt);
     let highest = announced.max(used.last().copied().unwrap_or(0));
     let named = namings.iter().filter(|naming| used.binary_search(&naming.number).is_ok()).count();
     let most_are_named = 2 * named > used.len();
+    // Tools that name only the variables of the user still name a good part of all.
+    let beyond_doubt = namings.iter().filter(|naming| naming.doubt <= Doubt::OneWord).count();
+    let many_are_named = most_are_named || beyond_doubt > 1 && 4 * beyond_doubt >= used.len();
     let mut names: BTreeMap<u32, Naming> = BTreeMap::new();
     for naming in namings {
         let Naming { line, number, doubt, .. } = naming;
         let is_prose = match doubt {
             Doubt::None => false,
             Doubt::OneWord => number > highest && !most_are_named,
-            Doubt::SeveralWords => number > highest || !most_are_named,
+            Doubt::SeveralWords => number > highest || !many_are_named,
             Doubt::Count => true,
         };
         match names.get(&number) {
@@ -125,10 +143,13 @@ pub(super) fn sift<'a>(
             Some(_) => {}
             None if !is_prose => _ = names.insert(number, naming),
             None if doubt == Doubt::Count || number > highest => {}
-            None => notes.push(format!(
-                "{}: read as prose; a name for variable {number} goes in double quotes",
-                line.place()
-            )),
+            None => warnings.add("prose", || {
+                format!(
+                    "{}: read as prose; a name for variable {number} goes in double quotes, \
+                     and prose must not begin with a number",
+                    line.place()
+                )
+            }),
         }
     }
     let has_unnamed = used.iter().any(|number| !names.contains_key(number));

@@ -1,6 +1,6 @@
 //! Reads the header, the clauses and the comments that mean something.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::MAX_NUMBER;
 use super::names::{self, Naming, first_word};
@@ -105,7 +105,11 @@ impl<'a> Reader<'a> {
             self.shown.get_or_insert_default().extend(
                 numbers.collect::<Result<Vec<_>, _>>()?.iter().filter(|&&number| number != 0),
             );
-        } else if let Ok(number @ 1..=MAX_NUMBER) = first.trim_end_matches('$').parse()
+            return Ok(());
+        }
+        let is_declared = first == "varname";
+        let (first, rest) = if is_declared { first_word(rest) } else { (first, rest) };
+        if let Ok(number @ 1..=MAX_NUMBER) = first.trim_end_matches('$').parse()
             && !rest.is_empty()
             && comment.starts_with(char::is_whitespace)
         {
@@ -114,7 +118,8 @@ impl<'a> Reader<'a> {
                     line.error(first, format!("more variables than the limit of {MAX_VARIABLES}"))
                 );
             }
-            self.namings.push(Naming::new(line, number, rest));
+            let naming = if is_declared { Naming::declared } else { Naming::new };
+            self.namings.push(naming(line, number, rest));
         }
         Ok(())
     }
@@ -166,11 +171,21 @@ impl<'a> Reader<'a> {
         used.dedup();
         self.check_counts(used.last().copied().unwrap_or(0), &text.origin);
         let announced = self.header.map_or(0, |(variables, _)| variables);
-        let names = names::sift(self.namings, &used, announced, &mut self.notes)?;
+        let names =
+            names::sift(self.namings, &used, announced, &mut self.notes, &mut self.warnings)?;
+        // An unnamed variable is called by its number, unless that is the name of another.
+        let is_like_a_number = |name: &&str| name.trim_start_matches('_').parse::<u32>().is_ok();
+        let taken: HashSet<&str> =
+            names.values().map(|naming| &*naming.name).filter(is_like_a_number).collect();
+        let unnamed = |number: u32| {
+            let mut name = number.to_string();
+            while taken.contains(&*name) {
+                name.insert(0, '_');
+            }
+            name.into()
+        };
         let name_of = |number: u32| {
-            names
-                .get(&number)
-                .map_or_else(|| number.to_string().into(), |naming| naming.name.clone())
+            names.get(&number).map_or_else(|| unnamed(number), |naming| naming.name.clone())
         };
 
         let (mut builder, mut vars, mut numbers) =
