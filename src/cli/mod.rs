@@ -15,6 +15,7 @@ mod minimize;
 mod newvar;
 mod output;
 mod paper;
+mod print;
 mod run;
 mod selection;
 mod verdict;
