@@ -36,6 +36,9 @@ pub(super) struct RunArgs {
     /// The format of the output [default: that of FILE's extension, else the input's]
     #[arg(long, value_name = "FORMAT", value_parser = formats(Format::is_written), help_heading = "Output")]
     pub to: Option<Format>,
+    /// Number the variables of DIMACS output from 1 without gaps, the kept ones first
+    #[arg(long, help_heading = "Output", hide_short_help = true)]
+    pub renumber: bool,
     /// Print counters to standard error, as `key: value`
     #[arg(long, help_heading = "Output")]
     pub stats: bool,
@@ -62,6 +65,14 @@ impl RunArgs {
         let max_processes = self.max_processes.unwrap_or(DEFAULT_MAX_PROCESSES);
         Limits { timeout: self.timeout, max_clauses: self.max_clauses, max_processes }
     }
+}
+
+/// The form of a formula that is printed.
+#[derive(Args, Clone, Copy, Default)]
+pub(super) struct FormArgs {
+    /// Write `c -> c` for each variable c of the result that no clause holds
+    #[arg(long)]
+    pub keep_alphabet: bool,
 }
 
 /// How `forget` and `equiv` search.

@@ -5,11 +5,10 @@ use std::path::PathBuf;
 use clap::{ArgMatches, ValueHint};
 
 use super::Answer;
-use super::args::{InputArgs, RunArgs};
+use super::args::{FormArgs, InputArgs, RunArgs};
 use super::run::{Product, Run};
 use super::selection::KeepArgs;
 use crate::error::Result;
-use crate::format::Heading;
 
 /// Write a formula in another format, clause for clause
 ///
@@ -24,9 +23,8 @@ pub(super) struct Args {
     /// The formula [default: standard input]
     #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
     inputs: Option<PathBuf>,
-    /// Write `c -> c` for each variable c that is declared but in no clause
-    #[arg(long)]
-    keep_alphabet: bool,
+    #[command(flatten)]
+    form: FormArgs,
     #[command(flatten)]
     variables: KeepArgs,
     #[command(flatten)]
@@ -39,14 +37,8 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::Formula, |run| {
         let listing = args.variables.read(run)?;
         let [document] = args.input.read(matches, listing.names(), run)?;
-        let (formula, kept) =
-            (&document.formula, listing.select(&document, run)?.map(|selection| selection.kept));
-        let alphabet = formula.alphabet();
-        let heading = Heading {
-            kept: kept.as_ref(),
-            ..run.heading(&document, &formula.names, &alphabet, formula.is_horn())
-        };
-        run.keeps_alphabet = args.keep_alphabet;
-        run.print_in_full(&heading, formula).map(|()| Answer::Yes)
+        run.form = args.form;
+        let shown = listing.select(&document, run)?;
+        run.print_showing(&document, &document.formula, shown.as_ref(), &[]).map(|()| Answer::Yes)
     })
 }

@@ -7,13 +7,13 @@ use foldhash::HashMap;
 
 use super::args::{InputArgs, RunArgs, SearchArgs};
 use super::run::{Product, Run};
-use super::selection::{as_in_format, look_up, read_names};
+use super::selection::{look_up, read_names};
 use super::verdict::{self, Step, Witness};
 use super::{Answer, console};
 use crate::entails::Explainer;
 use crate::equiv::{Pair, Side};
 use crate::error::Result;
-use crate::format::{Document, Format};
+use crate::format::Document;
 use crate::formula::{Formula, Lit, VarSet};
 
 /// Check whether two formulae say the same about the variables they share
@@ -96,7 +96,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
 }
 
 fn pair(
-    [first, second]: &[Document; 2],
+    documents @ [first, second]: &[Document; 2],
     listed: Option<&[String]>,
     ignore_unknown: bool,
     run: &Run,
@@ -104,8 +104,7 @@ fn pair(
     note_near_misses(&first.formula, &second.formula, run);
     let mut pair = Pair::new(&first.formula, &second.formula);
     if let Some(listed) = listed {
-        let format = if first.format == second.format { first.format } else { Format::Horn };
-        let vars = look_up(as_in_format(listed, format), pair.names(), ignore_unknown, run)?;
+        let vars = look_up(listed, pair.names(), documents, ignore_unknown, run)?.vars;
         pair.compared = VarSet::keeping(pair.names().bound(), vars);
     }
     let compared = pair.compared.members().count();

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueHint};
 
-use super::args::{InputArgs, RunArgs, SearchArgs};
+use super::args::{FormArgs, InputArgs, RunArgs, SearchArgs};
 use super::run::{Product, Run, unless_limit};
 use super::selection::{KeepArgs, Selection};
 use super::{Answer, console, minimize};
 use crate::error::{Error, Result};
 use crate::forget::plan;
 use crate::format::Document;
-use crate::formula::{ClauseSource, Cnf, Listed, VarSet};
+use crate::formula::{ClauseSource, Cnf, Listed};
 use crate::minimize::{Minimized, irredundant};
 
 /// Print what a formula says about some of its variables
@@ -31,9 +31,8 @@ pub(super) struct Args {
     /// Collect the result and print it as `minimize` would
     #[arg(long)]
     minimize: bool,
-    /// Write `c -> c` for each kept variable c that no clause of the result holds
-    #[arg(long)]
-    keep_alphabet: bool,
+    #[command(flatten)]
+    form: FormArgs,
     #[command(flatten)]
     variables: KeepArgs,
     #[command(flatten)]
@@ -47,9 +46,11 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::Formula, |run| {
         run.meter.tracer = args.search.trace.then_some(console::trace);
-        let (mut document, Selection { kept, order }) = read(args, matches, run)?;
+        run.form = args.form;
+        let (mut document, selection) = read(args, matches, run)?;
+        let Selection { kept, order, .. } = &selection;
         let (is_horn, method) = (document.formula.is_horn(), args.search.method());
-        let plan = plan(&document.formula, &kept, &order, method, &run.meter)?;
+        let plan = plan(&document.formula, kept, order, method, &run.meter)?;
         document.formula.drop_clauses();
         let mut source = plan.start(&run.meter)?;
         let mut limit = None;
@@ -57,24 +58,11 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             let result = minimized(&mut *source, kept.bound(), run)?;
             (source, limit) = (Box::new(Listed::new(result.cnf)), result.limit);
         }
-        let heading = run.heading(&document, &document.formula.names, &kept, is_horn);
-        let mut is_empty = true;
-        let printed = run.print_clauses(&heading, |print| {
-            let mut seen = VarSet::new(kept.bound(), false);
-            while let Some(clause) = source.next_clause(&run.meter)? {
-                if args.keep_alphabet {
-                    clause.iter().for_each(|lit| seen[lit.var()] = true);
-                }
-                is_empty = false;
-                print(clause)?;
-            }
-            kept.tautologies_beyond(&seen)
-                .filter(|_| args.keep_alphabet)
-                .try_for_each(|clause| print(&clause))
-        });
+        let heading = run.heading(&document, &document.formula.names, kept, is_horn);
+        let printed = run.print_clauses(&heading, Some(&selection), &mut *source);
         source.close(&run.meter);
         printed?;
-        if is_empty && method.shape.shard.is_whole() {
+        if run.printed_clauses.get() == Some(0) && method.shape.shard.is_whole() {
             run.note("the result is empty: the formula puts no constraint on the kept variables");
         }
         unless_limit(limit)

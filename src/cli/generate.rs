@@ -225,14 +225,8 @@ fn generate(
                 Output::open(Some(second_out))?,
                 Format::of_path(&second_out.to_string_lossy()).unwrap_or(Format::Horn),
             );
-            let heading = Heading {
-                format,
-                names: &second.names,
-                alphabet: &second.alphabet(),
-                kept: None,
-                source: None,
-                comments: &[],
-            };
+            let alphabet = second.alphabet();
+            let heading = Heading::new(format, &second.names, &alphabet);
             let mut writer = Writer::new(output.clone(), &heading)?;
             second
                 .cnf

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 
 use super::args::InputArgs;
-use super::run::Run;
+use super::run::{Product, Run};
 use crate::error::{Error, Result};
 use crate::format::{Document, Reading, Text};
 
@@ -139,5 +139,15 @@ pub(super) fn announce(document: &Document, run: &Run) -> Result<()> {
     }
     run.meter.count("input_clauses", document.formula.cnf.len() as u64);
     run.meter.count("input_size", document.formula.size() as u64);
-    run.warn_of(&document.warnings)
+    let mut warnings = document.warnings.clone();
+    let weights = document.numbering.as_ref().and_then(|numbering| numbering.weights.as_ref());
+    if let Some(place) = weights.filter(|_| run.product == Product::Formula) {
+        warnings.add("weights", || {
+            format!(
+                "{place}: the `c p weight` lines are not written, so the output is unweighted; \
+                 take them out of the input, and add those that still apply to the output"
+            )
+        });
+    }
+    run.warn_of(&warnings)
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgMatches, ValueHint};
 
 use super::Answer;
-use super::args::{InputArgs, RunArgs};
+use super::args::{FormArgs, InputArgs, RunArgs};
 use super::run::{Product, Run, unless_limit};
 use crate::error::Result;
 use crate::format::Document;
@@ -36,9 +36,8 @@ pub(super) struct Args {
     /// Print every minimum, each after a comment that numbers it
     #[arg(long, requires = "exact")]
     all: bool,
-    /// Write `c -> c` for each variable c that no clause of the result holds
-    #[arg(long)]
-    keep_alphabet: bool,
+    #[command(flatten)]
+    form: FormArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -47,7 +46,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::Formula, |run| {
-        run.keeps_alphabet = args.keep_alphabet;
+        run.form = args.form;
         let [document] = args.input.read(matches, &[], run)?;
         if args.exact {
             return print_minima(

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::{ArgMatches, ValueEnum, ValueHint};
 use foldhash::HashSet;
 
-use super::args::{InputArgs, RunArgs};
+use super::args::{FormArgs, InputArgs, RunArgs};
 use super::run::{Product, Run, unless_limit};
-use super::selection::{as_in_format, read_names};
+use super::selection::{Selection, as_in_format, read_names};
 use super::{Answer, console};
 use crate::error::Result;
 use crate::format::Format;
@@ -35,9 +35,8 @@ pub(super) struct Args {
     /// Avoid the names in FILE, one a line
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     avoid_file: Vec<PathBuf>,
-    /// Write `c -> c` for each variable c that no clause of the result holds
-    #[arg(long)]
-    keep_alphabet: bool,
+    #[command(flatten)]
+    form: FormArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -54,7 +53,7 @@ enum Method {
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::Formula, |run| {
-        run.keeps_alphabet = args.keep_alphabet;
+        run.form = args.form;
         let listed = read_names(&args.avoid, &args.avoid_file, run)?.unwrap_or_default();
         let [document] = args.input.read(matches, &[], run)?;
         let input = &document.formula;
@@ -63,9 +62,8 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             Method::Paper => Strategy::Paper,
         };
         let extended = extend(input, strategy, &run.meter)?;
-        let avoided: HashSet<&str> = as_in_format(&listed, document.format)
-            .chain(listed.iter().map(String::as_str))
-            .collect();
+        let in_format = listed.iter().flat_map(|entry| as_in_format(entry, document.format));
+        let avoided: HashSet<&str> = in_format.chain(listed.iter().map(String::as_str)).collect();
         let is_compact =
             run.format(document.format, &input.names, &input.alphabet(), input.is_horn())
                 == Format::Compact;
@@ -80,7 +78,8 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             result.size(),
             &format!(" ({})", console::counted(extended.new_variables(input), "new variable")),
         );
-        run.print_formula(&document, &result, &[])?;
+        let shown = Selection::marked(&document).unwrap_or_else(|| Selection::all(&document));
+        run.print_showing(&document, &result, Some(&shown), &[])?;
         unless_limit(extended.limit)
     })
 }

@@ -1,10 +1,12 @@
 //! Printing a formula: its format, what its heading says, and the variables that no clause holds.
 
 use super::console;
+use super::output::Output;
 use super::run::Run;
+use super::selection::{Idle, Selection};
 use crate::error::{Error, Result};
 use crate::format::{Document, Format, Heading, Writer};
-use crate::formula::{Formula, Lit, Names, VarSet};
+use crate::formula::{ClauseSource, Formula, MAX_VARIABLES, Names, VarSet};
 use crate::meter::Phase;
 
 impl Run<'_> {
@@ -27,7 +29,11 @@ impl Run<'_> {
         is_horn: bool,
     ) -> Heading<'h> {
         let format = self.format(source.format, names, alphabet, is_horn);
-        Heading { format, names, alphabet, kept: None, source: Some(source), comments: &[] }
+        Heading {
+            source: Some(source),
+            renumbers: self.args.renumber,
+            ..Heading::new(format, names, alphabet)
+        }
     }
 
     /// Counts a clause that is about to be printed, and fails if it is one too many.
@@ -39,16 +45,90 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Prints the clauses that `produce` passes to its argument.
+    /// Prints `clauses` as they come. The variables of `shown` are marked as kept.
     pub fn print_clauses(
         &self,
         heading: &Heading,
-        produce: impl FnOnce(&mut dyn FnMut(&[Lit]) -> Result<()>) -> Result<()>,
+        shown: Option<&Selection>,
+        clauses: &mut dyn ClauseSource,
     ) -> Result<()> {
-        let mut writer = Writer::new(self.output.clone(), heading)?;
+        self.write(heading, shown, |writer, seen| {
+            while let Some(clause) = clauses.next_clause(&self.meter)? {
+                if self.form.keep_alphabet {
+                    clause.iter().for_each(|lit| seen[lit.var()] = true);
+                }
+                self.count_clause().and_then(|()| writer.clause(clause))?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Prints `formula`, which is `source` in another form, with what that marks as kept.
+    pub fn print_formula(
+        &self,
+        source: &Document,
+        formula: &Formula,
+        comments: &[String],
+    ) -> Result<()> {
+        self.print_showing(source, formula, Selection::marked(source).as_ref(), comments)
+    }
+
+    /// Prints `formula`, even after the deadline. The variables of `source` that are `shown` are
+    /// marked as kept.
+    pub fn print_showing(
+        &self,
+        source: &Document,
+        formula: &Formula,
+        shown: Option<&Selection>,
+        comments: &[String],
+    ) -> Result<()> {
+        self.meter.enter(Phase::Writing);
+        let (names, alphabet, occurring) =
+            (&formula.names, formula.alphabet(), formula.occurring());
+        let heading =
+            Heading { comments, ..self.heading(source, names, &alphabet, formula.is_horn()) };
+        self.write(&heading, shown, |writer, seen| {
+            seen.clone_from(&occurring);
+            formula
+                .cnf
+                .iter()
+                .try_for_each(|clause| self.count_clause().and_then(|()| writer.clause(clause)))
+        })?;
+        // Such variables would no longer be shared with another formula.
+        let lost = alphabet.tautologies_beyond(&occurring).count();
+        if lost > 0 && !self.form.keep_alphabet && !heading.format.declares_variables() {
+            let lost = console::counted(lost, "variable");
+            self.note(format!(
+                "left out {lost} that no clause holds; --keep-alphabet keeps such ones"
+            ));
+        }
+        Ok(())
+    }
+
+    /// Has `clauses` write to the output and note the variables that it has seen.
+    fn write(
+        &self,
+        heading: &Heading,
+        shown: Option<&Selection>,
+        clauses: impl FnOnce(&mut Writer<Output>, &mut VarSet) -> Result<()>,
+    ) -> Result<()> {
+        let names = heading.names;
+        let kept = shown.zip(heading.source).map(|(shown, source)| {
+            let kept = shown.kept.members().map(|var| source.formula.names.name(var));
+            VarSet::of(names.bound(), kept.filter_map(|name| names.find(name)))
+        });
+        let idle = self.idle_numbers(heading, shown)?;
+        let mut writer = Writer::new(
+            self.output.clone(),
+            &Heading { kept: kept.as_ref(), idle: &idle, ..*heading },
+        )?;
         self.printed_clauses.update(|clauses| clauses.or(Some(0)));
-        let outcome =
-            produce(&mut |clause| self.count_clause().and_then(|()| writer.clause(clause)));
+        let mut seen = VarSet::new(names.bound(), false);
+        let outcome = clauses(&mut writer, &mut seen).and_then(|()| {
+            let mut unused =
+                heading.alphabet.tautologies_beyond(&seen).filter(|_| self.form.keep_alphabet);
+            unused.try_for_each(|clause| self.count_clause().and_then(|()| writer.clause(&clause)))
+        });
         // What was found before a limit is true, and worth having.
         if matches!(outcome, Ok(()) | Err(Error::Limit(_))) {
             writer.finish()?;
@@ -56,43 +136,28 @@ impl Run<'_> {
         outcome
     }
 
-    /// Prints `formula`, which is `source` in another form and over its alphabet or a wider one.
-    pub fn print_formula(
-        &self,
-        source: &Document,
-        formula: &Formula,
-        comments: &[String],
-    ) -> Result<()> {
-        self.meter.enter(Phase::Writing);
-        let (names, alphabet) = (&formula.names, formula.alphabet());
-        let kept = source
-            .kept
-            .as_ref()
-            .map(|kept| VarSet::of(names.bound(), kept.iter().filter_map(|name| names.find(name))));
-        let heading = Heading {
-            comments,
-            kept: kept.as_ref(),
-            ..self.heading(source, names, &alphabet, formula.is_horn())
+    /// The idle numbers of a DIMACS source that a DIMACS output has to list.
+    fn idle_numbers(&self, heading: &Heading, shown: Option<&Selection>) -> Result<Vec<u32>> {
+        let source = heading.source.filter(|_| heading.format == Format::Dimacs);
+        let (Some(numbering), Some(Document { formula, .. })) =
+            (source.and_then(|source| source.numbering.as_ref()), source)
+        else {
+            return Ok(Vec::new());
         };
-        self.print_in_full(&heading, formula)
-    }
-
-    /// Prints the clauses of `formula`, even after the deadline, and looks after the variables that
-    /// none of them holds. Those would no longer be shared with another formula.
-    pub fn print_in_full(&self, heading: &Heading, formula: &Formula) -> Result<()> {
-        let occurring = formula.occurring();
-        let mut unused = heading.alphabet.tautologies_beyond(&occurring);
-        self.print_clauses(heading, |print| {
-            formula.cnf.iter().try_for_each(&mut *print)?;
-            if self.keeps_alphabet { unused.try_for_each(|clause| print(&clause)) } else { Ok(()) }
-        })?;
-        let lost = unused.count();
-        if lost > 0 && !heading.format.declares_variables() {
-            let lost = console::counted(lost, "variable");
-            self.note(format!(
-                "left out {lost} that no clause holds; --keep-alphabet keeps such ones"
-            ));
+        let dropped: &[u32] = match shown.map(|shown| &shown.idle) {
+            Some(Idle::Only(kept)) => return Ok(kept.clone()),
+            Some(Idle::AllBut(dropped)) => dropped,
+            None if heading.renumbers => &[],
+            None => return Ok(Vec::new()),
+        };
+        if numbering.idle_count() > MAX_VARIABLES {
+            self.warn(format!(
+                "{}: its header declares more unused variables than the limit of {MAX_VARIABLES}, \
+                 so the output does not count them; lower the number in the header",
+                formula.origin
+            ))?;
+            return Ok(Vec::new());
         }
-        Ok(())
+        Ok(numbering.idle().filter(|number| dropped.binary_search(number).is_err()).collect())
     }
 }

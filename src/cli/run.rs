@@ -7,7 +7,7 @@ use std::time::Duration;
 use nix::sys::signal::Signal;
 use serde_json::{Value, json};
 
-use super::args::RunArgs;
+use super::args::{FormArgs, RunArgs};
 use super::output::Output;
 use super::{Answer, EXIT_ERROR, EXIT_LIMIT, console};
 use crate::error::{Error, Result};
@@ -51,8 +51,8 @@ pub(super) struct Run<'a> {
     pub args: &'a RunArgs,
     pub meter: Meter,
     pub output: Output,
-    /// Whether a variable that no clause of a formula holds is printed as a tautology.
-    pub keeps_alphabet: bool,
+    pub form: FormArgs,
+    pub product: Product,
     pub printed_clauses: Cell<Option<u64>>,
     warnings: RefCell<Vec<String>>,
 }
@@ -79,14 +79,21 @@ impl<'a> Run<'a> {
             Ok(())
         }));
         let (printed_clauses, warnings) = Default::default();
-        let mut run =
-            Self { args, meter, output, keeps_alphabet: false, printed_clauses, warnings };
-        let outcome = run.check_extension(product).and_then(|()| work(&mut run));
+        let mut run = Self {
+            args,
+            meter,
+            output,
+            form: FormArgs::default(),
+            product,
+            printed_clauses,
+            warnings,
+        };
+        let outcome = run.check_extension().and_then(|()| work(&mut run));
         if !run.output.is_streamed() {
             // No timeout may be reported once the file is replaced.
             signals::set_alarm(None);
         }
-        let outcome = run.conclude(outcome, product);
+        let outcome = run.conclude(outcome);
         signals::set_alarm(None);
         console::clear_progress();
         if args.stats {
@@ -95,12 +102,12 @@ impl<'a> Run<'a> {
         outcome
     }
 
-    fn check_extension(&self, product: Product) -> Result<()> {
+    fn check_extension(&self) -> Result<()> {
         let path = self
             .args
             .output
             .as_ref()
-            .filter(|_| product == Product::Formula && self.args.to.is_none())
+            .filter(|_| self.product == Product::Formula && self.args.to.is_none())
             .map(|path| path.to_string_lossy());
         let Some((path, extension)) =
             path.and_then(|path| unwritten_extension(&path).map(|extension| (path, extension)))
@@ -113,7 +120,8 @@ impl<'a> Run<'a> {
         ))
     }
 
-    fn conclude(&self, outcome: Result<Answer>, product: Product) -> Result<Answer> {
+    fn conclude(&self, outcome: Result<Answer>) -> Result<Answer> {
+        let product = self.product;
         let error = match outcome {
             // A formula that does not exist must not replace a file as an empty one.
             Ok(Answer::No) if product == Product::Formula && !self.output.is_streamed() => {

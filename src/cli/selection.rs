@@ -7,7 +7,7 @@ use clap::{Args, ValueHint};
 use super::input::Source;
 use super::run::Run;
 use crate::error::{Error, Result};
-use crate::format::{Document, Format, compact, list};
+use crate::format::{Document, Format, as_number, list};
 use crate::formula::{Names, Var, VarSet};
 
 /// The names of an option and its `-file` twin; `None` if neither was given.
@@ -28,29 +28,53 @@ pub(super) fn read_names(
     Ok((!lists.is_empty() || !files.is_empty()).then_some(names))
 }
 
-/// `listed` with each word taken apart, if variables are single characters in `format`.
-pub(super) fn as_in_format(listed: &[String], format: Format) -> impl Iterator<Item = &str> {
-    listed.iter().flat_map(move |word| match format {
-        Format::Compact | Format::PaperTest => {
-            compact::characters(word).filter(|name| !name.trim().is_empty()).collect()
-        }
-        _ => vec![word.as_str()],
-    })
+/// The names in an entry of a list that is no name as it stands: without a comment after it, and
+/// taken apart if variables are single characters in `format`.
+pub(super) fn as_in_format(entry: &str, format: Format) -> impl Iterator<Item = &str> {
+    let (word, is_letters) =
+        (list::without_comment(entry), matches!(format, Format::Compact | Format::PaperTest));
+    word.split_inclusive(move |_| is_letters)
+        .filter(move |name| !is_letters || !name.trim().is_empty())
 }
 
-/// The variables that `listed` names.
-pub(super) fn look_up<'a>(
-    listed: impl Iterator<Item = &'a str>,
+/// What some listed names stand for.
+#[derive(Default)]
+pub(super) struct Found {
+    pub vars: Vec<Var>,
+    /// DIMACS numbers that are declared, but no part of the alphabet.
+    pub idle: Vec<u32>,
+}
+
+/// The variables among `names` that `listed` names. Those are the names of `documents` together,
+/// whose DIMACS variables also answer to their numbers.
+pub(super) fn look_up(
+    listed: &[String],
     names: &Names,
+    documents: &[Document],
     ignore_unknown: bool,
     run: &Run,
-) -> Result<Vec<Var>> {
+) -> Result<Found> {
     const EXPLAINED: usize = 5;
-    let (mut vars, mut unknown) = (Vec::new(), Vec::new());
-    for name in listed {
-        match names.find(name) {
-            Some(var) => vars.push(var),
-            None => unknown.push(name),
+    let find = |name: &str, found: &mut Found| {
+        let before = (found.vars.len(), found.idle.len());
+        found.vars.extend(names.find(name));
+        let numbered = documents.iter().filter_map(|document| {
+            Some((document, document.numbering.as_ref()?, as_number(name)?))
+        });
+        for (document, numbering, number) in numbered.filter(|_| names.find(name).is_none()) {
+            found.vars.extend(
+                numbering.var(number).and_then(|var| names.find(document.formula.names.name(var))),
+            );
+            found.idle.extend(numbering.is_idle(number).then_some(number));
+        }
+        before != (found.vars.len(), found.idle.len())
+    };
+    let is_alike = documents.iter().all(|document| document.format == documents[0].format);
+    let format = if is_alike { documents[0].format } else { Format::Horn };
+    let (mut found, mut unknown) = (Found::default(), Vec::new());
+    for entry in listed {
+        if !find(entry, &mut found) {
+            unknown.extend(as_in_format(entry, format).filter(|name| !find(name, &mut found)));
         }
     }
     let mut messages: Vec<String> =
@@ -64,7 +88,9 @@ pub(super) fn look_up<'a>(
         ));
     }
     messages.iter().for_each(|message| run.note(message));
-    Ok(vars)
+    found.idle.sort_unstable();
+    found.idle.dedup();
+    Ok(found)
 }
 
 /// Which variables to keep.
@@ -100,6 +126,42 @@ pub(super) struct Selection {
     pub kept: VarSet,
     /// The variables listed to be forgotten, in that order.
     pub order: Vec<Var>,
+    pub idle: Idle,
+}
+
+/// Which idle numbers of a DIMACS input are kept. Both lists are sorted.
+pub(super) enum Idle {
+    Only(Vec<u32>),
+    AllBut(Vec<u32>),
+}
+
+impl Selection {
+    fn keeping(names: &Names, Found { vars, idle }: Found) -> Self {
+        Self {
+            kept: VarSet::keeping(names.bound(), vars),
+            order: Vec::new(),
+            idle: Idle::Only(idle),
+        }
+    }
+
+    pub fn all(document: &Document) -> Self {
+        Self {
+            kept: document.formula.alphabet(),
+            order: Vec::new(),
+            idle: Idle::AllBut(Vec::new()),
+        }
+    }
+
+    /// What `document` marks as kept, if it does.
+    pub fn marked(document: &Document) -> Option<Self> {
+        let names = &document.formula.names;
+        let vars = document.kept.as_ref()?.iter().filter_map(|name| names.find(name)).collect();
+        let idle = document
+            .numbering
+            .as_ref()
+            .map_or(Vec::new(), |numbering| numbering.shown_idle.clone());
+        Some(Self::keeping(names, Found { vars, idle }))
+    }
 }
 
 impl KeepArgs {
@@ -123,20 +185,17 @@ impl Listing {
 
     /// What is listed, else what `document` marks as kept, else `None`.
     pub fn select(&self, document: &Document, run: &Run) -> Result<Option<Selection>> {
-        let (Some(listed), names) =
-            (self.names.as_ref().or(document.kept.as_ref()), &document.formula.names)
-        else {
-            return Ok(None);
+        let Some(listed) = &self.names else {
+            return Ok(Selection::marked(document));
         };
-        let vars = look_up(as_in_format(listed, document.format), names, self.ignore_unknown, run)?;
+        let names = &document.formula.names;
+        let found =
+            look_up(listed, names, std::slice::from_ref(document), self.ignore_unknown, run)?;
         if self.are_kept {
-            return Ok(Some(Selection {
-                kept: VarSet::keeping(names.bound(), vars),
-                order: Vec::new(),
-            }));
+            return Ok(Some(Selection::keeping(names, found)));
         }
-        let mut kept = VarSet::new(names.bound(), true);
-        vars.iter().for_each(|&var| kept[var] = false);
-        Ok(Some(Selection { kept, order: vars }))
+        let mut kept = document.formula.alphabet();
+        found.vars.iter().for_each(|&var| kept[var] = false);
+        Ok(Some(Selection { kept, order: found.vars, idle: Idle::AllBut(found.idle) }))
     }
 }

@@ -6,10 +6,23 @@ use super::{Format, Text, canonical};
 use crate::error::{Error, Result};
 use crate::formula::check_length;
 
-/// The names of a file. A line that is not in quotes is one name, whatever it holds.
+/// The names of a file. A line that is not in quotes is one name, whatever it holds: only the
+/// formula can tell whether it ends in a comment.
 pub(crate) fn from_lines(text: &Text) -> Result<Vec<String>> {
-    let name = |line: Line| Ok(read_name(line.content()).map_err(line.blame())?);
+    let name = |line: Line| {
+        let content = line.content();
+        let quoted = if content.starts_with('"') { quoted_length(content).ok() } else { None };
+        let is_all = |&length: &usize| content[length..].trim_start().starts_with(['#', '!']);
+        Ok(read_name(&content[..quoted.filter(is_all).unwrap_or(content.len())])
+            .map_err(line.blame())?)
+    };
     text.statements().map(name).collect()
+}
+
+/// A line of such a file without `# comment` or `! comment` at its end.
+pub(crate) fn without_comment(line: &str) -> &str {
+    let mut marks = line.match_indices(['#', '!']).map(|(at, _)| &line[..at]);
+    marks.find(|before| before.ends_with(char::is_whitespace)).map_or(line, str::trim_end)
 }
 
 /// The text of a file that holds `names`.

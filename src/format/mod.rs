@@ -28,6 +28,7 @@ use std::str::FromStr;
 use decode::Decoder;
 pub(crate) use decode::canonical;
 pub(crate) use detect::Reading;
+pub(crate) use dimacs::{Numbering, as_number};
 pub(crate) use foreign::unwritten_extension;
 pub(crate) use horn::spell;
 pub(crate) use stream::Stream;
@@ -37,7 +38,7 @@ pub(crate) use text::{INCOMPLETE, Text};
 pub(crate) use write::{Heading, Writer};
 
 use crate::error::{Error, Result};
-use crate::formula::{Formula, VarMap};
+use crate::formula::Formula;
 use crate::warning::Warnings;
 
 /// A formula with all else that its file said.
@@ -47,8 +48,7 @@ pub(crate) struct Document {
     pub format: Format,
     /// The variables that the file marks as kept.
     pub kept: Option<Vec<String>>,
-    /// The DIMACS number of each variable.
-    pub numbers: Option<VarMap<u32>>,
+    pub numbering: Option<Numbering>,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
     pub warnings: Warnings,
@@ -57,7 +57,7 @@ pub(crate) struct Document {
 impl Document {
     pub fn new(formula: Formula, format: Format) -> Self {
         let (notes, warnings) = Default::default();
-        Self { formula, format, kept: None, numbers: None, notes, warnings }
+        Self { formula, format, kept: None, numbering: None, notes, warnings }
     }
 }
 

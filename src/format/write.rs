@@ -19,9 +19,26 @@ pub(crate) struct Heading<'a> {
     /// The input, whose DIMACS numbers carry over.
     pub source: Option<&'a Document>,
     pub comments: &'a [String],
+    /// The source's idle DIMACS numbers that are kept, or all of them if none are marked so.
+    pub idle: &'a [u32],
+    /// Whether DIMACS numbers are to run from 1 without gaps.
+    pub renumbers: bool,
 }
 
-impl Heading<'_> {
+impl<'a> Heading<'a> {
+    pub fn new(format: Format, names: &'a Names, alphabet: &'a VarSet) -> Self {
+        Self {
+            format,
+            names,
+            alphabet,
+            kept: None,
+            source: None,
+            comments: &[],
+            idle: &[],
+            renumbers: false,
+        }
+    }
+
     /// The comments, with `mark` before each line.
     pub(super) fn commented(&self, mark: &str) -> String {
         let lines = self.comments.iter().flat_map(|text| text.lines());

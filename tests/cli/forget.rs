@@ -154,3 +154,23 @@ fn a_formula_that_is_not_horn_needs_no_option_but_refuses_a_horn_engine() {
     }
     scratch.sh("hornfork equiv -e 'a -> b' f.horn --engine set").refuses("use --engine auto");
 }
+
+#[test]
+fn a_line_that_is_no_name_may_end_in_a_comment() {
+    let scratch = Scratch::new();
+    scratch.write("f.horn", "P:1 -> x; x -> P:2; \"a # b\" -> P:1; a -> \"c d\"");
+    let kept =
+        |lines: &str| scratch.write("keep", lines).sh("hornfork forget f.horn --keep-file keep");
+    kept("P:1 # branched\nP:2\t! a shape ! or so\n").ok().prints("P:1 -> P:2\n");
+    kept("a # b\nP:1\n").ok().prints("\"a # b\" -> P:1\n");
+    kept("a # c\n\"c d\" # quoted\n").ok().prints("a -> \"c d\"\n");
+    kept("P:1#x\n").refuses("unknown variable");
+}
+
+#[test]
+fn a_dimacs_variable_can_be_listed_by_its_number() {
+    let named = "c varname 1 rain\nc varname 2 x\nc varname 3 1\np cnf 3 2\n-1 2 0\n-2 3 0";
+    run(&["forget", "-e", named, "--forget", "2", "--to", "horn"]).ok().prints("rain -> 1\n");
+    run(&["forget", "-e", named, "--keep", "1,2", "--to", "horn"]).ok().prints("x -> 1\n");
+    run(&["forget", "-e", named, "--keep", "4"]).refuses("unknown variable `4`");
+}

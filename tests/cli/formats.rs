@@ -157,7 +157,9 @@ fn dimacs_is_read_as_real_files_have_it() {
 fn dimacs_keeps_its_numbers_and_may_say_what_to_keep() {
     for kept in ["c p show 30 0\nc p show 5 0", "c ind 5 30 0"] {
         let text = format!("c 30 a\nc 8 x\nc 5 b\n{kept}\np cnf 30 2\n-30 8 0\n-8 5 0\n");
-        run(&["forget", "-e", &text]).ok().prints("c 5 b\nc 30 a\np cnf 30 1\n-30 5 0\n");
+        run(&["forget", "-e", &text])
+            .ok()
+            .prints("c 5 b\nc 30 a\np cnf 30 1\nc p show 5 30 0\n-30 5 0\n");
     }
 }
 

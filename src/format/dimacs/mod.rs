@@ -1,8 +1,11 @@
 //! The `dimacs` format, as solvers, model counters and feature-model tools write it.
 
 mod names;
+mod numbering;
 mod read;
 mod write;
+
+pub(crate) use numbering::{Numbering, as_number};
 
 use super::write::Writing;
 use super::{Entry, Text, quoting};

@@ -1,9 +1,11 @@
 //! Reads the header, the clauses and the comments that mean something.
 
+use std::collections::BTreeSet;
+
 use foldhash::{HashMap, HashSet};
 
-use super::MAX_NUMBER;
 use super::names::{self, Naming, first_word};
+use super::{MAX_NUMBER, Numbering};
 use crate::error::SyntaxError;
 use crate::format::text::{Line, found};
 use crate::format::{Document, Format, Text};
@@ -19,6 +21,7 @@ struct Reader<'a> {
     unfinished: Vec<i32>,
     namings: Vec<Naming<'a>>,
     shown: Option<Vec<u32>>,
+    weights: Option<String>,
     notes: Vec<String>,
     warnings: Warnings,
 }
@@ -97,6 +100,10 @@ impl<'a> Reader<'a> {
         let shown = match (first, first_word(rest)) {
             ("p", ("show", list)) => Some(list),
             ("ind", (number, _)) if number.parse::<u64>().is_ok() => Some(rest),
+            ("p", ("weight", _)) => {
+                self.weights.get_or_insert_with(|| line.place());
+                None
+            }
             _ => None,
         };
         if let Some(list) = shown {
@@ -214,16 +221,25 @@ impl<'a> Reader<'a> {
             builder.clause(lits, line.number).map_err(line.blame())?;
         }
         let mut document = Document::new(builder.finish(&text.origin), Format::Dimacs);
-        let mut numbering = VarMap::new(document.formula.names.bound(), 0);
-        for number in numbers {
-            numbering[document.formula.names.find(&name_of(number)).expect("it was just added")] =
-                number;
-        }
-        let is_known = |number: &u32| vars.contains_key(number);
-        document.kept = self.shown.map(|shown| {
-            shown.into_iter().filter(is_known).map(|number| name_of(number).into_owned()).collect()
-        });
-        (document.numbers, document.notes) = (Some(numbering), self.notes);
+        let find =
+            |number| document.formula.names.find(&name_of(number)).expect("it was just added");
+        let mut vars: Vec<(u32, Var)> =
+            numbers.into_iter().map(|number| (number, find(number))).collect();
+        vars.sort_unstable();
+        let mut numbers = VarMap::new(document.formula.names.bound(), 0);
+        vars.iter().for_each(|&(number, var)| numbers[var] = number);
+        let shown = self.shown.iter().flatten().copied();
+        let declared =
+            shown.clone().chain(vars.last().map(|last| last.0)).fold(announced, u32::max);
+        let mut numbering =
+            Numbering { numbers, vars, declared, shown_idle: Vec::new(), weights: self.weights };
+        let (known, idle): (Vec<u32>, Vec<u32>) =
+            shown.partition(|&number| numbering.var(number).is_some());
+        numbering.shown_idle = BTreeSet::from_iter(idle).into_iter().collect();
+        document.kept = self
+            .shown
+            .map(|_| known.into_iter().map(|number| name_of(number).into_owned()).collect());
+        (document.numbering, document.notes) = (Some(numbering), self.notes);
         document.warnings = self.warnings;
         Ok(document)
     }

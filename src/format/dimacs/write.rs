@@ -1,10 +1,14 @@
 //! Writes DIMACS. The header counts the clauses, so they wait for it in a spool.
+//!
+//! A counter of models counts over the `c p show` line, or else over all numbers up to the
+//! header's. Either way, it is to count over just the variables that the formula is about.
 
+use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
 
 use tempfile::SpooledTempFile;
 
-use super::{MAX_NUMBER, names};
+use super::{MAX_NUMBER, as_number, names};
 use crate::error::{Error, Result};
 use crate::format::Heading;
 use crate::format::write::{Printer, Spelling};
@@ -19,13 +23,15 @@ struct Spool {
     spelling: Spelling,
     comments: String,
     variables: u32,
+    /// The `c p show` line. Some counters refuse it before the header.
+    shown: String,
     clauses: BufWriter<SpooledTempFile>,
     count: u64,
     line: Vec<u8>,
 }
 
 pub(super) fn start(heading: &Heading, _: &mut Vec<u8>) -> Result<Box<dyn Printer>> {
-    let numbers = number(heading)?;
+    let layout = Layout::new(heading)?;
     // An indented line may begin with a number, and would then name a variable.
     let comment = |line: &str| {
         line.strip_prefix(' ').map_or(format!("c {line}\n"), |rest| format!("c |{rest}\n"))
@@ -33,9 +39,10 @@ pub(super) fn start(heading: &Heading, _: &mut Vec<u8>) -> Result<Box<dyn Printe
     let comments: String =
         heading.comments.iter().flat_map(|text| text.lines()).map(comment).collect();
     Ok(Box::new(Spool {
-        spelling: Spelling::new(heading.alphabet, |var| numbers[var].to_string()),
-        comments: comments + &namings(heading, &numbers),
-        variables: heading.alphabet.members().map(|var| numbers[var]).max().unwrap_or(0),
+        spelling: Spelling::new(heading.alphabet, |var| layout.numbers[var].to_string()),
+        comments: comments + &layout.namings(heading),
+        variables: layout.highest,
+        shown: layout.show_line(heading),
         clauses: BufWriter::new(SpooledTempFile::new(SPOOL_BYTES)),
         count: 0,
         line: Vec::new(),
@@ -57,7 +64,8 @@ impl Printer for Spool {
 
     fn finish(self: Box<Self>, write: &mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()> {
         let mut piece =
-            format!("{}p cnf {} {}\n", self.comments, self.variables, self.count).into_bytes();
+            format!("{}p cnf {} {}\n{}", self.comments, self.variables, self.count, self.shown)
+                .into_bytes();
         let mut clauses =
             self.clauses.into_inner().map_err(|error| spool_failed(error.into_error()))?;
         clauses.rewind().map_err(spool_failed)?;
@@ -76,63 +84,100 @@ fn spool_failed(error: io::Error) -> Error {
     Error::io("cannot keep the clauses in a temporary file")(error)
 }
 
-/// DIMACS numbers for the alphabet: those of the source, or the names where all are numbers.
-/// Other variables are numbered after them.
-fn number(heading: &Heading) -> Result<VarMap<u32>> {
-    let Heading { names, alphabet, source, .. } = *heading;
-    let as_number = |name: &str| {
-        name.parse()
-            .ok()
-            .filter(|number| (1..=MAX_NUMBER).contains(number) && number.to_string() == name)
-    };
-    let inherited =
-        source.and_then(|source| Some((&source.formula.names, source.numbers.as_ref()?)));
-    let all_are_numbers = alphabet.members().all(|var| as_number(names.name(var)).is_some());
-    let mut numbers = VarMap::new(names.bound(), 0);
-    for var in alphabet.members() {
-        numbers[var] = match inherited {
-            Some((source, numbers)) => source.find(names.name(var)).map(|same| numbers[same]),
-            None => as_number(names.name(var)).filter(|_| all_are_numbers),
-        }
-        .unwrap_or(0);
-    }
-    // A new variable takes no number of the source, even one that has been forgotten.
-    let mut highest = inherited
-        .map_or(0, |(_, numbers)| numbers.iter().map(|(_, &number)| number).max().unwrap_or(0));
-    for var in alphabet.members() {
-        if numbers[var] == 0 {
-            highest += 1;
-            numbers[var] = highest;
-        }
-    }
-    if highest > MAX_NUMBER {
-        return Err(Error::Request(format!(
-            "no DIMACS number up to the limit of {} is left for a new variable",
-            MAX_NUMBER
-        )));
-    }
-    Ok(numbers)
+/// The numbers of an output.
+struct Layout {
+    numbers: VarMap<u32>,
+    /// The idle variables that count: each with its number, and its number in the source.
+    idle: Vec<(u32, u32)>,
+    highest: u32,
+    /// Whether some number up to the highest is no variable of the source or of the output.
+    has_gaps: bool,
 }
 
-/// The DIMACS comments that name the variables and list the kept ones.
-fn namings(heading: &Heading, numbers: &VarMap<u32>) -> String {
-    let mut named: Vec<(u32, &str)> =
-        heading.alphabet.members().map(|var| (numbers[var], heading.names.name(var))).collect();
-    named.sort_unstable();
-    // Naming all or none keeps a name of several words from looking like prose.
-    if named.iter().all(|(number, name)| number.to_string() == *name) {
-        named.clear();
+impl Layout {
+    /// The numbers of the source, or the names where all are numbers. Other variables are numbered
+    /// after them.
+    fn new(heading: &Heading) -> Result<Self> {
+        let Heading { names, alphabet, source, .. } = *heading;
+        let inherited =
+            source.and_then(|source| Some((&source.formula.names, source.numbering.as_ref()?)));
+        let all_are_numbers = alphabet.members().all(|var| as_number(names.name(var)).is_some());
+        // A new variable takes no number of the source, even one that has been forgotten.
+        let declared = inherited.map_or(0, |(_, numbering)| numbering.declared);
+        let (mut numbers, mut last_new, mut old) = (VarMap::new(names.bound(), 0), declared, 0);
+        for var in alphabet.members() {
+            let own = match inherited {
+                Some((source, numbering)) => {
+                    source.find(names.name(var)).map(|same| numbering.numbers[same])
+                }
+                None => as_number(names.name(var)).filter(|_| all_are_numbers),
+            };
+            old += usize::from(own.is_some());
+            last_new += u32::from(own.is_none());
+            numbers[var] = own.unwrap_or(last_new);
+        }
+        let is_whole = inherited.is_some_and(|(source, _)| old == source.len());
+        let all = alphabet.members().map(|var| numbers[var]).chain(heading.idle.iter().copied());
+        let highest = all.fold(if is_whole { declared } else { 0 }, u32::max);
+        let has_gaps = inherited.is_none() && highest as usize > alphabet.members().count();
+        let idle = heading.idle.iter().map(|&number| (number, number)).collect();
+        let layout = Self { numbers, idle, highest, has_gaps };
+        match heading.renumbers {
+            true => Ok(layout.renumbered(heading)),
+            false if highest > MAX_NUMBER => Err(Error::Request(format!(
+                "no DIMACS number up to the limit of {MAX_NUMBER} is left for a new variable; \
+                 --renumber makes room"
+            ))),
+            false => Ok(layout),
+        }
     }
-    let mut comments: String =
-        named.iter().map(|(number, name)| format!("c {number} {}\n", names::spell(name))).collect();
-    if let Some(kept) = heading.kept {
-        let mut shown: Vec<u32> =
-            kept.members().map(|var| numbers[var]).filter(|&number| number != 0).collect();
+
+    /// From 1 without gaps: the kept variables and then the others, each in their old order.
+    fn renumbered(mut self, heading: &Heading) -> Self {
+        let is_hidden = |var| heading.kept.is_some_and(|kept| !kept[var]);
+        let vars =
+            heading.alphabet.members().map(|var| (is_hidden(var), self.numbers[var], Some(var)));
+        let mut order: Vec<_> =
+            vars.chain(self.idle.drain(..).map(|(_, old)| (false, old, None))).collect();
+        order.sort_unstable();
+        for (&(_, old, var), new) in order.iter().zip(1..) {
+            match var {
+                Some(var) => self.numbers[var] = new,
+                None => self.idle.push((new, old)),
+            }
+        }
+        Self { highest: order.len() as u32, has_gaps: false, ..self }
+    }
+
+    fn namings(&self, heading: &Heading) -> String {
+        let vars = heading
+            .alphabet
+            .members()
+            .map(|var| (self.numbers[var], heading.names.name(var).into()));
+        let idle = self
+            .idle
+            .iter()
+            .filter(|_| heading.renumbers)
+            .map(|&(new, old)| (new, old.to_string().into()));
+        let mut named: Vec<(u32, Cow<str>)> = vars.chain(idle).collect();
+        named.sort_unstable();
+        // Naming all or none keeps a name of several words from looking like prose.
+        if named.iter().all(|(number, name)| as_number(name) == Some(*number)) {
+            named.clear();
+        }
+        named.iter().map(|(number, name)| format!("c {number} {}\n", names::spell(name))).collect()
+    }
+
+    fn show_line(&self, heading: &Heading) -> String {
+        let Some(kept) = heading.kept.or(self.has_gaps.then_some(heading.alphabet)) else {
+            return String::new();
+        };
+        let vars = kept.members().filter(|&var| heading.alphabet[var]).map(|var| self.numbers[var]);
+        let mut shown: Vec<u32> = vars.chain(self.idle.iter().map(|&(number, _)| number)).collect();
         shown.sort_unstable();
-        comments += &format!(
+        format!(
             "c p show {}0\n",
             shown.iter().map(|number| format!("{number} ")).collect::<String>()
-        );
+        )
     }
-    comments
 }
