@@ -70,8 +70,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
 }
 
 fn read(args: &Args, matches: &ArgMatches, run: &Run) -> Result<(Document, Selection)> {
-    const UNSAID: &str =
-        "say which variables to keep, with --keep, --keep-file, --forget or --forget-file";
+    const UNSAID: &str = "say which variables to keep, with --keep or --forget, their -file and -match forms, or --named";
     let listing = args.variables.read(run)?;
     let [document] = args.input.read(matches, listing.names(), run)?;
     let selection =

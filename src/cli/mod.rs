@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod comparison;
 mod console;
 mod convert;
 mod entails;
@@ -10,6 +11,7 @@ mod forget;
 mod generate;
 mod info;
 mod input;
+mod lists;
 mod manual;
 mod minimize;
 mod newvar;

@@ -6,8 +6,9 @@ use clap::{ArgMatches, ValueEnum, ValueHint};
 use foldhash::HashSet;
 
 use super::args::{FormArgs, InputArgs, RunArgs};
+use super::lists::{List, as_in_format};
 use super::run::{Product, Run, unless_limit};
-use super::selection::{Selection, as_in_format, read_names};
+use super::selection::Selection;
 use super::{Answer, console};
 use crate::error::Result;
 use crate::format::Format;
@@ -54,7 +55,8 @@ enum Method {
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::Formula, |run| {
         run.form = args.form;
-        let listed = read_names(&args.avoid, &args.avoid_file, run)?.unwrap_or_default();
+        let listed =
+            List::read(&args.avoid, &args.avoid_file, &[], true, run)?.unwrap_or_default().entries;
         let [document] = args.input.read(matches, &[], run)?;
         let input = &document.formula;
         let strategy = match args.method {

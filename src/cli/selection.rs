@@ -1,125 +1,41 @@
-//! Lists of variables on the command line, and the variables of a formula that they select.
+//! The variables of a formula that a command keeps.
 
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
+use regex_lite::Regex;
 
-use super::input::Source;
+use super::lists::{FORGETTING, ForgetArgs, Found, List, require_names};
 use super::run::Run;
-use crate::error::{Error, Result};
-use crate::format::{Document, Format, as_number, list};
+use crate::error::Result;
+use crate::format::Document;
 use crate::formula::{Names, Var, VarSet};
-
-/// The names of an option and its `-file` twin; `None` if neither was given.
-pub(super) fn read_names(
-    lists: &[String],
-    files: &[PathBuf],
-    run: &Run,
-) -> Result<Option<Vec<String>>> {
-    let mut names = Vec::new();
-    for argument in lists {
-        names.extend(list::from_commas(argument)?);
-    }
-    for path in files {
-        let text = Source::of_path(path).read(run)?;
-        text.notes.iter().for_each(|note| run.note(note));
-        names.extend(list::from_lines(&text)?);
-    }
-    Ok((!lists.is_empty() || !files.is_empty()).then_some(names))
-}
-
-/// The names in an entry of a list that is no name as it stands: without a comment after it, and
-/// taken apart if variables are single characters in `format`.
-pub(super) fn as_in_format(entry: &str, format: Format) -> impl Iterator<Item = &str> {
-    let (word, is_letters) =
-        (list::without_comment(entry), matches!(format, Format::Compact | Format::PaperTest));
-    word.split_inclusive(move |_| is_letters)
-        .filter(move |name| !is_letters || !name.trim().is_empty())
-}
-
-/// What some listed names stand for.
-#[derive(Default)]
-pub(super) struct Found {
-    pub vars: Vec<Var>,
-    /// DIMACS numbers that are declared, but no part of the alphabet.
-    pub idle: Vec<u32>,
-}
-
-/// The variables among `names` that `listed` names. Those are the names of `documents` together,
-/// whose DIMACS variables also answer to their numbers.
-pub(super) fn look_up(
-    listed: &[String],
-    names: &Names,
-    documents: &[Document],
-    ignore_unknown: bool,
-    run: &Run,
-) -> Result<Found> {
-    const EXPLAINED: usize = 5;
-    let find = |name: &str, found: &mut Found| {
-        let before = (found.vars.len(), found.idle.len());
-        found.vars.extend(names.find(name));
-        let numbered = documents.iter().filter_map(|document| {
-            Some((document, document.numbering.as_ref()?, as_number(name)?))
-        });
-        for (document, numbering, number) in numbered.filter(|_| names.find(name).is_none()) {
-            found.vars.extend(
-                numbering.var(number).and_then(|var| names.find(document.formula.names.name(var))),
-            );
-            found.idle.extend(numbering.is_idle(number).then_some(number));
-        }
-        before != (found.vars.len(), found.idle.len())
-    };
-    let is_alike = documents.iter().all(|document| document.format == documents[0].format);
-    let format = if is_alike { documents[0].format } else { Format::Horn };
-    let (mut found, mut unknown) = (Found::default(), Vec::new());
-    for entry in listed {
-        if !find(entry, &mut found) {
-            unknown.extend(as_in_format(entry, format).filter(|name| !find(name, &mut found)));
-        }
-    }
-    let mut messages: Vec<String> =
-        unknown.iter().take(EXPLAINED).map(|name| names.describe_unknown(name)).collect();
-    if unknown.len() > EXPLAINED {
-        messages.push(format!("and {} more unknown", unknown.len() - EXPLAINED));
-    }
-    if !unknown.is_empty() && !ignore_unknown {
-        return Err(Error::Request(
-            messages.join("\n") + "\n(--ignore-unknown skips names that are in no input)",
-        ));
-    }
-    messages.iter().for_each(|message| run.note(message));
-    found.idle.sort_unstable();
-    found.idle.dedup();
-    Ok(found)
-}
 
 /// Which variables to keep.
 #[derive(Args)]
 #[command(next_help_heading = "Variables")]
 pub(super) struct KeepArgs {
     /// Keep these variables and forget all others
-    #[arg(long, value_name = "a,b", conflicts_with_all = ["forget", "forget_file"])]
+    #[arg(long, value_name = "a,b", conflicts_with_all = FORGETTING)]
     keep: Vec<String>,
     /// Keep the variables in FILE, one a line
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    #[arg(conflicts_with_all = ["forget", "forget_file"])]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = FORGETTING)]
     keep_file: Vec<PathBuf>,
-    /// Forget these variables and keep all others
-    #[arg(long, value_name = "x,y")]
-    forget: Vec<String>,
-    /// Forget the variables in FILE, one a line
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    forget_file: Vec<PathBuf>,
-    /// Make a listed name that is in no input a note, not an error
+    /// Keep the variables in whose name a regular expression finds a match
+    #[arg(long, value_name = "RE", value_parser = Regex::new, conflicts_with_all = FORGETTING)]
+    keep_match: Vec<Regex>,
+    /// Keep the DIMACS variables that have a name; the others are an encoder's own
     #[arg(long)]
-    ignore_unknown: bool,
+    named: bool,
+    #[command(flatten)]
+    forgotten: ForgetArgs,
 }
 
-/// The names that [`KeepArgs`] lists.
+/// What [`KeepArgs`] says, with its files read.
 pub(super) struct Listing {
-    names: Option<Vec<String>>,
-    are_kept: bool,
-    ignore_unknown: bool,
+    kept: Option<List>,
+    forgotten: Option<List>,
+    keeps_named: bool,
 }
 
 pub(super) struct Selection {
@@ -166,36 +82,41 @@ impl Selection {
 
 impl KeepArgs {
     pub fn read(&self, run: &Run) -> Result<Listing> {
-        let (kept, forgotten) = (
-            read_names(&self.keep, &self.keep_file, run)?,
-            read_names(&self.forget, &self.forget_file, run)?,
-        );
+        let ignore_unknown = self.forgotten.ignore_unknown;
         Ok(Listing {
-            are_kept: forgotten.is_none(),
-            names: kept.or(forgotten),
-            ignore_unknown: self.ignore_unknown,
+            kept: List::read(&self.keep, &self.keep_file, &self.keep_match, ignore_unknown, run)?,
+            forgotten: self.forgotten.read(run)?,
+            keeps_named: self.named,
         })
     }
 }
 
 impl Listing {
     pub fn names(&self) -> &[String] {
-        self.names.as_deref().unwrap_or_default()
+        self.kept.as_ref().or(self.forgotten.as_ref()).map_or(&[], |list| &list.entries)
     }
 
-    /// What is listed, else what `document` marks as kept, else `None`.
+    /// What the options select, else what `document` marks as kept, else `None`.
     pub fn select(&self, document: &Document, run: &Run) -> Result<Option<Selection>> {
-        let Some(listed) = &self.names else {
-            return Ok(Selection::marked(document));
+        let formula = &document.formula;
+        let look_up = |list: &Option<List>| {
+            let found = list
+                .as_ref()
+                .map(|list| list.look_up(&formula.names, std::slice::from_ref(document), run));
+            found.transpose()
         };
-        let names = &document.formula.names;
-        let found =
-            look_up(listed, names, std::slice::from_ref(document), self.ignore_unknown, run)?;
-        if self.are_kept {
-            return Ok(Some(Selection::keeping(names, found)));
+        let (mut kept, forgotten) = (look_up(&self.kept)?, look_up(&self.forgotten)?);
+        if self.keeps_named {
+            require_names(document)?;
+            kept.get_or_insert_default().vars.extend(formula.named());
         }
-        let mut kept = document.formula.alphabet();
-        found.vars.iter().for_each(|&var| kept[var] = false);
-        Ok(Some(Selection { kept, order: found.vars, idle: Idle::AllBut(found.idle) }))
+        let kept = kept.map(|kept| Selection::keeping(&formula.names, kept));
+        let Some(Found { vars, idle }) = forgotten else {
+            return Ok(kept.or_else(|| Selection::marked(document)));
+        };
+        let mut rest = kept
+            .unwrap_or_else(|| Selection { idle: Idle::AllBut(idle), ..Selection::all(document) });
+        vars.iter().for_each(|&var| rest.kept[var] = false);
+        Ok(Some(Selection { order: vars, ..rest }))
     }
 }

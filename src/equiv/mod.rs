@@ -10,7 +10,7 @@ use solving::Solving;
 use crate::entail::Theory;
 use crate::entails::Entailer;
 use crate::error::{Error, Result};
-use crate::formula::{Clause, Cnf, Formula, Horn, Lit, Names, VarSet};
+use crate::formula::{Clause, Cnf, Formula, Horn, Lit, Names, Role, Var, VarSet};
 use crate::meter::{Meter, Phase};
 use crate::options::{Engine, Method, Options};
 use crate::plan::{Forgetting, Plan};
@@ -83,6 +83,8 @@ type Difference = Option<(Side, Vec<Lit>)>;
 /// Two formulae over one alphabet, and the variables to compare them on.
 pub(crate) struct Pair {
     pub formulae: [Formula; 2],
+    /// The variables that each had of its own.
+    pub alphabets: [VarSet; 2],
     pub compared: VarSet,
 }
 
@@ -90,11 +92,21 @@ impl Pair {
     /// A comparison on the shared variables.
     pub fn new(first: &Formula, second: &Formula) -> Self {
         let names = Names::of(first.names.iter().chain(second.names.iter()));
-        let is_shared =
-            |name| first.names.find(name).is_some() && second.names.find(name).is_some();
+        let [(first, in_first), (second, in_second)] =
+            [first, second].map(|formula| formula.over(&names));
         let compared =
-            VarSet::keeping(names.bound(), names.vars().filter(|&var| is_shared(names.name(var))));
-        Self { formulae: [first.over(&names), second.over(&names)], compared }
+            VarSet::keeping(names.bound(), in_first.members().filter(|&var| in_second[var]));
+        Self { formulae: [first, second], alphabets: [in_first, in_second], compared }
+    }
+
+    /// Whether either formula has `var` only by its number.
+    pub fn is_numbered(&self, var: Var) -> bool {
+        self.formulae.iter().any(|formula| formula.role(var) == Role::Numbered)
+    }
+
+    /// The variables of one side that the other lacks.
+    pub fn only_in(&self, side: usize) -> impl Iterator<Item = Var> {
+        self.alphabets[side].members().filter(move |&var| !self.alphabets[1 - side][var])
     }
 
     pub fn names(&self) -> &Names {

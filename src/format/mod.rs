@@ -35,6 +35,7 @@ pub(crate) use stream::Stream;
 use table::Entry;
 pub use table::Format;
 pub(crate) use text::{INCOMPLETE, Text};
+pub(crate) use twins::near_twins;
 pub(crate) use write::{Heading, Writer};
 
 use crate::error::{Error, Result};

@@ -80,6 +80,7 @@ impl Builder {
             cnf: self.clauses.renamed(|var| image[var]),
             origin: origin.to_owned(),
             lines: self.lines,
+            roles: VarMap::default(),
         }
     }
 }

@@ -31,11 +31,28 @@ pub struct Formula {
     pub(crate) origin: String,
     /// The line of each clause; empty if the formula was computed.
     lines: Vec<u32>,
+    /// Empty if all variables are [`Role::Named`].
+    pub(crate) roles: VarMap<Role>,
+}
+
+/// What a variable is to the author of a formula.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Role {
+    #[default]
+    Named,
+    /// A DIMACS variable that is called by its number. Beside named ones, it is an encoder's own.
+    Numbered,
 }
 
 impl Formula {
     pub(crate) fn new(names: Names, cnf: Cnf) -> Self {
-        Self { names, cnf, origin: "the formula".to_owned(), lines: Vec::new() }
+        Self {
+            names,
+            cnf,
+            origin: "the formula".to_owned(),
+            lines: Vec::new(),
+            roles: VarMap::default(),
+        }
     }
 
     /// The alphabet, in byte order. It includes variables that occur only in tautologies.
@@ -56,6 +73,15 @@ impl Formula {
     /// Whether every clause, tautologies aside, has at most one head.
     pub fn is_horn(&self) -> bool {
         self.cnf.iter().all(cnf::is_horn)
+    }
+
+    pub(crate) fn role(&self, var: Var) -> Role {
+        if self.roles.bound() == 0 { Role::Named } else { self.roles[var] }
+    }
+
+    /// The variables that have a name of their own.
+    pub(crate) fn named(&self) -> impl Iterator<Item = Var> {
+        self.names.vars().filter(|&var| self.role(var) != Role::Numbered)
     }
 
     /// Frees all but the alphabet.
@@ -85,16 +111,20 @@ impl Formula {
         Clause::new(&self.cnf[index], &self.names)
     }
 
-    /// The same formula over `names`, which include its own.
-    pub(crate) fn over(&self, names: &Names) -> Self {
+    /// The same formula over `names`, which include its own, and which of them are its own.
+    pub(crate) fn over(&self, names: &Names) -> (Self, VarSet) {
         let mut wider = names.vars();
         let mut image = VarMap::new(self.names.bound(), Var::FALSE);
+        let (mut own, mut roles) =
+            (VarSet::new(names.bound(), false), VarMap::new(names.bound(), Role::Named));
         for var in self.names.vars() {
             let same = wider.find(|&other| names.name(other) == self.names.name(var));
             image[var] = same.expect("the wider alphabet has every name");
+            (own[image[var]], roles[image[var]]) = (true, self.role(var));
         }
-        let cnf = self.cnf.renamed(|var| image[var]);
-        Self { names: names.clone(), cnf, origin: self.origin.clone(), lines: self.lines.clone() }
+        let (cnf, origin, lines) =
+            (self.cnf.renamed(|var| image[var]), self.origin.clone(), self.lines.clone());
+        (Self { names: names.clone(), cnf, origin, lines, roles }, own)
     }
 
     /// All variables, as a set.

@@ -63,7 +63,7 @@ fn the_witness_is_a_formula_that_says_where_it_comes_from() {
     });
     let answer = json!({
         "result": "not equivalent", "equivalent": false,
-        "witness": witness, "compared_variables": 3, "warnings": [],
+        "witness": witness, "compared_variables": 3, "not_compared": ["d", "x"], "warnings": [],
     });
     assert_eq!(scratch.sh("hornfork equiv old.horn new.horn --json").exits(1).json(), answer);
 }
@@ -109,9 +109,81 @@ fn listed_variables_replace_the_shared_ones() {
 #[test]
 fn a_yes_that_compares_less_than_it_seems_gets_a_note() {
     sh("hornfork equiv -e 'a->b' -e 'c->d'").ok().says("no variable is shared");
-    sh("hornfork equiv -e 'Rain, x -> wet' -e 'rain, x -> wet'")
+    let pair = "hornfork equiv -e 'C->B' -e 'AB->C C->B'";
+    sh(pair)
         .ok()
-        .says("differ only by letter case");
+        .says("compared on 2 of 3 variables; only in -e #2: A; --on-all")
+        .warns_of_nothing();
+    sh(&format!("{pair} --on-all")).exits(1).says_nothing();
+    sh("hornfork equiv -e 'a->b' -e 'a->b c->defghijkl'")
+        .ok()
+        .says("c, d, e, f, g, h, i, j and 2 more");
+    sh("hornfork equiv -e 'a->b' -e 'a->b'").ok().says_nothing();
+}
+
+#[test]
+fn near_twins_on_the_two_sides_get_a_warning() {
+    for (one, other) in [("wet_road", "WetRoad"), ("Rain", "rain"), ("X", "x")] {
+        let equiv = |other: &str, options: &str| {
+            sh(&format!("hornfork equiv --from horn -e 'a -> {one}' -e '{other} -> a' {options}"))
+        };
+        equiv(other, "").ok().warns(&format!("`{one}` in -e #1 and `{other}` in -e #2"));
+        equiv(one, "").exits(1).says_nothing();
+        equiv(other, &format!("--forget {one}")).ok().warns_of_nothing();
+    }
+    sh("hornfork equiv -e 'a -> x1, X2' -e 'a -> x1_, X2_copy'").ok().warns_of_nothing();
+}
+
+#[test]
+fn variables_can_be_left_out_of_a_comparison() {
+    let scratch = Scratch::new();
+    scratch
+        .write("f", "a -> t_1; t_1 -> t_2; t_2 -> b")
+        .write("g", "a -> t_2; t_2 -> t_1; t_1 -> b; c -> a")
+        .write("list", "t_1\nt_2\n");
+    scratch.sh("hornfork equiv f g").exits(1);
+    for options in [
+        "--forget t_1,t_2",
+        "--forget-file list",
+        "--forget-match '^t_'",
+        "--forget t_1 --forget-match 2",
+    ] {
+        scratch.sh(&format!("hornfork equiv f g {options}")).ok();
+        scratch.sh(&format!("hornfork equiv f g {options} --on-all")).exits(1);
+    }
+    scratch.sh("hornfork equiv f g --forget-match '^u'").refuses("`^u` matches no variable");
+    scratch.sh("hornfork equiv f g --on a --on-all").refuses("cannot be used with");
+}
+
+#[test]
+fn unnamed_dimacs_variables_are_compared_by_number_with_a_warning() {
+    let scratch = Scratch::new();
+    let names = "c 1 a\nc 2 b\n";
+    for (first, second) in [
+        ("-1 3 0\n-3 2 0\n3 4 0", "-1 4 0\n-4 2 0\n3 4 0"),
+        ("-1 2 0\n3 0\n4 0", "-1 2 0\n-3 0\n4 0"),
+    ] {
+        scratch
+            .write("f", format!("{names}p cnf 4 3\n{first}"))
+            .write("g", format!("{names}p cnf 4 3\n{second}"));
+        scratch.sh("hornfork equiv f g").exits(1).warns("2 of the others are compared by number");
+        scratch.sh("hornfork equiv f g --named").ok().warns_of_nothing();
+        scratch.sh("hornfork equiv f g --on-all").exits(1).warns_of_nothing();
+        scratch.sh("hornfork equiv f g --on 1,2,3,4").exits(1).warns_of_nothing();
+    }
+    scratch.sh("hornfork equiv f -e 'p cnf 1 1\n1 0' --named").refuses("-e names no variable");
+}
+
+#[test]
+fn a_projection_that_is_not_used_gets_a_warning() {
+    for line in ["c p show 1 2 0", "c ind 1 2 0"] {
+        let (first, second) =
+            (format!("p cnf 3 2\n{line}\n-1 2 0\n3 0"), "p cnf 3 2\n-1 2 0\n-3 0");
+        let equiv = ["equiv", "-e", &first, "-e", second];
+        run(&equiv).exits(1).warns("`c p show` line is not used");
+        run(&[&equiv[..], &["--on", "1,2"]].concat()).ok().says_nothing();
+        run(&["equiv", "-e", &first, "-e", "p cnf 2 1\n-1 2 0"]).ok().warns_of_nothing();
+    }
 }
 
 #[test]

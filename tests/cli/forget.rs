@@ -174,3 +174,25 @@ fn a_dimacs_variable_can_be_listed_by_its_number() {
     run(&["forget", "-e", named, "--keep", "1,2", "--to", "horn"]).ok().prints("x -> 1\n");
     run(&["forget", "-e", named, "--keep", "4"]).refuses("unknown variable `4`");
 }
+
+#[test]
+fn variables_can_be_selected_by_pattern_or_for_having_a_name() {
+    let forget = |options: &str| {
+        sh(&format!("hornfork forget -e 'in_a -> t1; t1 -> t2; t2 -> out, log' {options}"))
+    };
+    forget("--keep-match '^(in|out)'").ok().prints("in_a -> out\n");
+    forget("--keep-match _ --keep log").ok().prints("in_a -> log\n");
+    forget("--forget-match '^t[0-9]$' --forget-match g").ok().prints("in_a -> out\n");
+    forget("--keep-match '('").refuses("--keep-match");
+    forget("--keep-match z").refuses("the pattern `z` matches no variable");
+    forget("--keep-match _ --forget-match t").refuses("cannot be used with");
+
+    let encoded = "c 1 a\nc 3 b\nc 4 c\np cnf 5 3\n-1 2 0\n-2 3 0\n-3 4 0";
+    let forget = |options: &[&str]| {
+        run(&[&["forget", "-e", encoded, "--to", "horn", "--named"], options].concat())
+    };
+    forget(&[]).ok().prints("a -> b\nb -> c\n");
+    forget(&["--forget", "b"]).ok().prints("a -> c\n");
+    assert_eq!(forget(&["--keep", "2"]).ok().sorted_lines(), ["2 -> b", "a -> 2", "b -> c"]);
+    run(&["forget", "-e", "p cnf 2 1\n1 2 0", "--named"]).refuses("names no variable");
+}

@@ -106,7 +106,7 @@ fn colour_is_for_terminals_that_want_it() {
 
 #[test]
 fn a_pipe_gets_no_progress() {
-    let outcome =
-        Scratch::with_family("exponential", 40).sh("hornfork equiv f.horn copy.horn --timeout 1");
+    let outcome = Scratch::with_family("exponential", 40)
+        .sh("hornfork equiv f.horn copy.horn --on-file f.keep --timeout 1");
     assert_eq!(outcome.stderr, "incomplete: timeout of 1 s reached\n");
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 use crate::cli::Answer;
 use crate::cli::input::Source;
 use crate::cli::run::{Run, unless_limit};
+use crate::cli::selection::Selection;
 use crate::entails::{Entailer, questions};
 use crate::equiv::Pair;
 use crate::error::{Error, Result};
@@ -97,14 +98,12 @@ pub(super) fn forget(program: &str, engine: Engine, words: &[String], run: &Run)
             ..read_clauses(clauses, run)?
         })
     };
-    for (label, Document { formula, kept, .. }) in read_cases(words, run, from_words)? {
-        let (names, kept) = (
-            &formula.names,
-            kept.ok_or_else(|| {
-                Error::Request(format!("the case `{label}` has no set of variables to keep"))
-            })?,
-        );
-        let kept = VarSet::keeping(names.bound(), kept.iter().filter_map(|name| names.find(name)));
+    for (label, document) in read_cases(words, run, from_words)? {
+        let Selection { kept, .. } = Selection::marked(&document).ok_or_else(|| {
+            Error::Request(format!("the case `{label}` has no set of variables to keep"))
+        })?;
+        let formula = document.formula;
+        let names = &formula.names;
         run.output.print(format!(
             "## {}\n# f: {}\n# v: {}\n",
             label.replace('\n', " "),

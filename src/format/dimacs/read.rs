@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use foldhash::{HashMap, HashSet};
 
 use super::names::{self, Naming, first_word};
-use super::{MAX_NUMBER, Numbering};
+use super::{MAX_NUMBER, Numbering, as_number};
 use crate::error::SyntaxError;
 use crate::format::text::{Line, found};
 use crate::format::{Document, Format, Text};
-use crate::formula::{Builder, MAX_LITERALS, MAX_VARIABLES, Rows, Var, VarMap};
+use crate::formula::{Builder, MAX_LITERALS, MAX_VARIABLES, Role, Rows, Var, VarMap};
 use crate::warning::Warnings;
 
 #[derive(Default)]
@@ -228,6 +228,11 @@ impl<'a> Reader<'a> {
         vars.sort_unstable();
         let mut numbers = VarMap::new(document.formula.names.bound(), 0);
         vars.iter().for_each(|&(number, var)| numbers[var] = number);
+        let role = |(_, number): (Var, &u32)| match names.get(number) {
+            Some(naming) if as_number(&naming.name) != Some(*number) => Role::Named,
+            _ => Role::Numbered,
+        };
+        document.formula.roles = numbers.iter().map(role).collect();
         let shown = self.shown.iter().flatten().copied();
         let declared =
             shown.clone().chain(vars.last().map(|last| last.0)).fold(announced, u32::max);

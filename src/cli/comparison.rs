@@ -1,0 +1,179 @@
+//! The variables that two formulae are compared on, and what the user should know about the rest.
+
+use std::path::PathBuf;
+
+use clap::{ArgMatches, Args, ValueHint};
+
+use super::args::InputArgs;
+use super::lists::{ForgetArgs, List, require_names};
+use super::run::Run;
+use crate::equiv::Pair;
+use crate::error::Result;
+use crate::format::{Document, Format, near_twins, spell};
+use crate::formula::{Names, Var, VarSet};
+use crate::warning::Warnings;
+
+/// Which variables to compare on.
+#[derive(Args)]
+#[command(next_help_heading = "Variables")]
+pub(super) struct CompareArgs {
+    /// Compare on these variables, not on the shared ones
+    ///
+    /// A variable that one formula lacks is unconstrained there.
+    #[arg(long, value_name = "a,b")]
+    on: Vec<String>,
+    /// Compare on the variables in FILE, one a line
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    on_file: Vec<PathBuf>,
+    /// Compare on every variable of either input: plain logical equivalence
+    #[arg(long, conflicts_with_all = ["on", "on_file"])]
+    on_all: bool,
+    /// Leave out the DIMACS variables that have no name
+    #[arg(long)]
+    named: bool,
+    #[command(flatten)]
+    forgotten: ForgetArgs,
+}
+
+/// Two inputs, ready to be compared.
+pub(super) struct Comparison {
+    pub documents: [Document; 2],
+    pub pair: Pair,
+    /// The variables that the user has left out.
+    left_out: VarSet,
+    /// Whether the user has said what to compare on.
+    is_chosen: bool,
+}
+
+impl CompareArgs {
+    pub fn read(&self, input: &InputArgs, matches: &ArgMatches, run: &Run) -> Result<Comparison> {
+        let on = List::read(&self.on, &self.on_file, &[], self.forgotten.ignore_unknown, run)?;
+        let forgotten = self.forgotten.read(run)?;
+        let listed: Vec<String> =
+            on.iter().chain(&forgotten).flat_map(|list| list.entries.clone()).collect();
+        let documents: [Document; 2] = input.read(matches, &listed, run)?;
+        let mut pair = Pair::new(&documents[0].formula, &documents[1].formula);
+        let (names, bound) = (pair.names(), pair.names().bound());
+        let look_up = |list: &List| list.look_up(names, &documents, run).map(|found| found.vars);
+        let mut left_out = VarSet::of(bound, forgotten.as_ref().map_or(Ok(Vec::new()), look_up)?);
+        if self.named {
+            documents.iter().try_for_each(require_names)?;
+            names.vars().for_each(|var| left_out[var] |= pair.is_numbered(var));
+        }
+        let chosen = match &on {
+            Some(list) => look_up(list)?,
+            None if self.on_all => names.vars().collect(),
+            None => pair.compared.members().collect(),
+        };
+        pair.compared = VarSet::keeping(bound, chosen.into_iter().filter(|&var| !left_out[var]));
+        Ok(Comparison { documents, pair, left_out, is_chosen: on.is_some() || self.on_all })
+    }
+}
+
+impl Comparison {
+    /// The variables of one side that go uncompared only because the other lacks them.
+    pub fn unshared(&self, side: usize) -> impl Iterator<Item = Var> {
+        self.pair.only_in(side).filter(|&var| !self.left_out[var] && !self.pair.compared[var])
+    }
+
+    /// Says in notes and warnings how the comparison may be another than the user thinks.
+    pub fn report(&self, run: &Run) -> Result<()> {
+        let compared = self.pair.compared.members().count();
+        run.meter.count("compared_variables", compared as u64);
+        if compared == 0 {
+            let cause = if self.is_chosen { "listed" } else { "shared" };
+            run.note(format!(
+                "no variable is {cause}, so only whether the formulae are satisfiable is compared"
+            ));
+        }
+        let mut warnings = Warnings::default();
+        if !self.is_chosen {
+            self.warn_of_twins(&mut warnings);
+            self.warn_of_numbers(&mut warnings);
+            self.warn_of_shown(&mut warnings);
+        }
+        run.warn_of(&warnings)
+    }
+
+    /// Says which variables are not compared because they are not shared.
+    pub fn note_unshared(&self, run: &Run) {
+        let (names, compared) = (self.pair.names(), self.pair.compared.members().count());
+        let part = |side: usize| {
+            let vars: Vec<Var> = self.unshared(side).collect();
+            let origin = &self.documents[side].formula.origin;
+            (!vars.is_empty()).then(|| format!("only in {origin}: {}; ", some_names(&vars, names)))
+        };
+        let parts: String = [0, 1].into_iter().filter_map(part).collect();
+        if !parts.is_empty() && !self.is_chosen {
+            let all = names.len();
+            run.note(format!(
+                "compared on {compared} of {all} variables; {parts}--on-all compares on these too"
+            ));
+        }
+    }
+
+    fn warn_of_twins(&self, warnings: &mut Warnings) {
+        let names = self.pair.names();
+        let unshared = Names::of(
+            [0, 1].into_iter().flat_map(|side| self.unshared(side)).map(|var| names.name(var)),
+        );
+        let origin = |name: &str| {
+            let is_first = names.find(name).is_some_and(|var| self.pair.alphabets[0][var]);
+            (usize::from(!is_first), &self.documents[usize::from(!is_first)].formula.origin)
+        };
+        for twins in near_twins(&unshared, true) {
+            let mut twins = twins.map(|var| (origin(unshared.name(var)), unshared.name(var)));
+            twins.sort_unstable();
+            if let [((0, first), one), ((1, second), other)] = twins {
+                warnings.add("twins", || {
+                    format!(
+                        "`{one}` in {first} and `{other}` in {second} are different variables, so \
+                         neither is compared; spell them alike, or leave one out with --forget"
+                    )
+                });
+            }
+        }
+    }
+
+    fn warn_of_numbers(&self, warnings: &mut Warnings) {
+        let by_number =
+            self.pair.compared.members().filter(|&var| self.pair.is_numbered(var)).count();
+        let [first, second] = self.documents.each_ref().map(|document| &document.formula);
+        if by_number > 0 && [first, second].iter().all(|formula| formula.named().next().is_some()) {
+            warnings.add("numbers", || {
+                format!(
+                    "{} and {} name only some variables, and {by_number} of the others are compared \
+                     by number; --named leaves them out, and --on-all or --on confirms them",
+                    first.origin, second.origin
+                )
+            });
+        }
+    }
+
+    fn warn_of_shown(&self, warnings: &mut Warnings) {
+        let names = self.pair.names();
+        for document in self.documents.iter().filter(|document| document.format == Format::Dimacs) {
+            let Some(shown) = &document.kept else { continue };
+            let shown = VarSet::of(names.bound(), shown.iter().filter_map(|name| names.find(name)));
+            if self.pair.compared.members().any(|var| !shown[var]) {
+                warnings.add("shown", || {
+                    format!(
+                        "{}: its `c p show` line is not used, and other variables are compared too; \
+                         --on with its numbers compares on those alone",
+                        document.formula.origin
+                    )
+                });
+            }
+        }
+    }
+}
+
+/// The first few of `vars` by name, and how many more there are.
+pub(super) fn some_names(vars: &[Var], names: &Names) -> String {
+    const SHOWN: usize = 8;
+    let shown: Vec<_> = vars.iter().take(SHOWN).map(|&var| spell(names.name(var))).collect();
+    match vars.len().saturating_sub(SHOWN) {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
