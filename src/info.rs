@@ -1,10 +1,13 @@
 //! The counts and properties of a formula.
 
+use crate::entail::Chaining;
 use crate::entails::Entailer;
 use crate::error::Result;
 use crate::formula::{Formula, Horn, Var, cnf};
 use crate::meter::{Meter, Phase};
 use crate::minimize::doubtful_rules;
+use crate::sat::Solver;
+use crate::tuning::comparing::WORK_FOR_A_REMARK;
 
 /// Counts are of the clauses as written; properties disregard tautologies and repetitions.
 pub(crate) struct Info {
@@ -47,5 +50,20 @@ impl Info {
             satisfiable: !Entailer::new(formula, meter).entails(&[])?,
             doubtful,
         })
+    }
+}
+
+/// Whether `formula` has no model, as far as that shows at about the cost of reading it.
+pub(crate) fn is_plainly_unsatisfiable(formula: &Formula, meter: &Meter) -> bool {
+    let is_model = |value| {
+        formula.cnf.iter().all(|clause| clause.iter().any(|lit| lit.is_positive() == value))
+    };
+    if is_model(false) || is_model(true) {
+        return false;
+    }
+    let budget = meter.budget(WORK_FOR_A_REMARK.of(formula.size()));
+    match formula.horn() {
+        Ok(horn) => Chaining::new(&horn).closure([]).holds[Var::FALSE],
+        Err(_) => Solver::of(formula.cnf.iter(), meter).solve_within([], budget) == Some(false),
     }
 }

@@ -86,6 +86,7 @@ impl Comparison {
                 "no variable is {cause}, so only whether the formulae are satisfiable is compared"
             ));
         }
+        self.documents.iter().for_each(|document| run.note_if_unsatisfiable(&document.formula));
         let mut warnings = Warnings::default();
         if !self.is_chosen {
             self.warn_of_twins(&mut warnings);

@@ -45,6 +45,9 @@ pub(super) struct Args {
     run: RunArgs,
 }
 
+/// How many unknown names of a clause get a suggestion.
+const EXPLAINED: usize = 20;
+
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::answer(args.json), |run| {
         let [formula, clauses] = args.input.sources(matches, true)?;
@@ -134,15 +137,21 @@ impl<'a> Check<'a> {
         let (names, clause, place) =
             (&batch.formula.names, &batch.formula.cnf[index], batch.formula.place(index));
         let origin = &self.formula.origin;
-        if let Some(name) = clause
+        let known = &self.formula.names;
+        let unknown = clause
             .iter()
             .map(|lit| names.name(lit.var()))
-            .find(|name| self.formula.names.find(name).is_none())
-        {
-            self.run.note(format!(
-                "to {origin}, this clause has an {}",
-                self.formula.names.describe_unknown(name)
-            ));
+            .filter(|name| known.find(name).is_none());
+        // Looking for the name that was meant takes a pass over the alphabet.
+        let described = |(name, index)| {
+            if index < EXPLAINED {
+                known.describe_unknown(name)
+            } else {
+                format!("unknown variable `{name}`")
+            }
+        };
+        for unknown in unknown.zip(0..).map(described) {
+            self.run.note(format!("to {origin}, this clause has an {unknown}"));
         }
         let caption = |steps: &[Step]| {
             if steps.is_empty() {

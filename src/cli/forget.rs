@@ -75,6 +75,7 @@ fn read(args: &Args, matches: &ArgMatches, run: &Run) -> Result<(Document, Selec
     let [document] = args.input.read(matches, listing.names(), run)?;
     let selection =
         listing.select(&document, run)?.ok_or_else(|| Error::Request(UNSAID.to_owned()))?;
+    run.note_if_unsatisfiable(&document.formula);
     Ok((document, selection))
 }
 
@@ -84,6 +85,6 @@ fn minimized(source: &mut dyn ClauseSource, bound: usize, run: &Run) -> Result<M
     source.close(&run.meter);
     collected?;
     let result = irredundant(&all, bound, &run.meter)?;
-    run.report_size(all.size(), result.cnf.size(), minimize::remark(result.proof));
+    run.report_size(all.size(), result.cnf.size(), minimize::remark(&result.cnf, result.proof));
     Ok(result)
 }

@@ -9,7 +9,7 @@ use super::args::{FormArgs, InputArgs, RunArgs};
 use super::run::{Product, Run, unless_limit};
 use crate::error::Result;
 use crate::format::Document;
-use crate::formula::Formula;
+use crate::formula::{Cnf, Formula};
 use crate::minimize::{Demand, Proof, exact, irredundant};
 
 /// Print an equivalent formula with no redundant clause or literal
@@ -57,14 +57,15 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         }
         let formula = &document.formula;
         let result = irredundant(&formula.cnf, formula.names.bound(), &run.meter)?;
-        run.report_size(formula.size(), result.cnf.size(), remark(result.proof));
+        run.report_size(formula.size(), result.cnf.size(), remark(&result.cnf, result.proof));
         run.print_formula(&document, &Formula::new(formula.names.clone(), result.cnf), &[])?;
         unless_limit(result.limit)
     })
 }
 
-pub(super) fn remark(proof: Option<Proof>) -> &'static str {
+pub(super) fn remark(result: &Cnf, proof: Option<Proof>) -> &'static str {
     match proof {
+        _ if result.iter().any(<[_]>::is_empty) => " (the formula is unsatisfiable)",
         None => "",
         Some(Proof::Acyclic) => " (proved minimal: the formula is acyclic)",
         Some(Proof::SingleHead) => {
@@ -84,8 +85,10 @@ fn print_minima(document: &Document, demand: Demand, run: &Run) -> Result<Answer
     };
     let proved = match minima.proof {
         _ if minima.limit.is_some() => "",
-        Proof::Search if demand.single_head => " (proved minimal among single-head formulae)",
-        proof => remark(Some(proof)),
+        Proof::Search if demand.single_head && first.size() > 0 => {
+            " (proved minimal among single-head formulae)"
+        }
+        proof => remark(&first, Some(proof)),
     };
     let lists_all = demand.all && minima.limit.is_none();
     run.report_size(formula.size(), first.size(), proved);

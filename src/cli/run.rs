@@ -12,6 +12,8 @@ use super::output::Output;
 use super::{Answer, EXIT_ERROR, EXIT_LIMIT, console};
 use crate::error::{Error, Result};
 use crate::format::{INCOMPLETE, unwritten_extension};
+use crate::formula::Formula;
+use crate::info::is_plainly_unsatisfiable;
 use crate::meter::{Meter, Progress, out_of_time};
 use crate::process::signals::{self, LastWords};
 use crate::warning::Warnings;
@@ -160,6 +162,13 @@ impl<'a> Run<'a> {
     pub fn note(&self, text: impl Display) {
         if !self.args.quiet {
             console::note(&text.to_string());
+        }
+    }
+
+    /// An input without a model entails everything, which is seldom what its author meant.
+    pub fn note_if_unsatisfiable(&self, formula: &Formula) {
+        if !self.args.quiet && is_plainly_unsatisfiable(formula, &self.meter) {
+            self.note(format!("{} is unsatisfiable, so it entails every clause", formula.origin));
         }
     }
 

@@ -3,6 +3,7 @@
 //! None of them decides whether an answer is right: only how fast it comes, and in which of its
 //! equivalent forms. Work is in the steps of [`crate::meter`], each about one literal visited.
 
+pub(crate) mod comparing;
 pub(crate) mod forgetting;
 pub(crate) mod shrinking;
 

@@ -56,3 +56,24 @@ fn a_dimacs_file_that_may_be_cut_is_mended_by_the_header_advised() {
             .prints(&doubtful.stdout);
     }
 }
+
+#[test]
+fn an_unsatisfiable_input_is_called_so() {
+    for text in ["-> a; a -> b; b -> false", "-> a | b; a -> b; b -> a; a, b -> false"] {
+        run(&["forget", "-e", text, "--keep", "a,b"]).ok().says("-e is unsatisfiable");
+        run(&["equiv", "-e", "a -> b", "-e", text]).exits(1).says("-e #2 is unsatisfiable");
+        for command in [&["minimize"][..], &["minimize", "--exact"]] {
+            let outcome = run(&[command, &["-e", text]].concat()).ok().says("unsatisfiable");
+            assert!(!outcome.stderr.contains("acyclic"));
+        }
+    }
+    run(&["forget", "-e", "-> a | b; a, b -> false", "--keep", "a,b"]).ok().says_nothing();
+}
+
+#[test]
+fn entails_names_every_variable_that_it_does_not_know() {
+    for question in ["rian, snow -> wte", "rian -> snow | wte"] {
+        let outcome = run(&["entails", "-e", "rain, x -> wet", "-e", question]).exits(1);
+        outcome.says("`rian`; did you mean `rain`?").says("`snow`").says("`wte`");
+    }
+}
