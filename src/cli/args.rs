@@ -73,6 +73,9 @@ pub(super) struct FormArgs {
     /// Write `c -> c` for each variable c of the result that no clause holds
     #[arg(long)]
     pub keep_alphabet: bool,
+    /// Write rules with the same body on one line
+    #[arg(long)]
+    pub group: bool,
 }
 
 /// How `forget` and `equiv` search.

@@ -1,12 +1,14 @@
 //! Printing a formula: its format, what its heading says, and the variables that no clause holds.
 
+use foldhash::HashMap;
+
 use super::console;
 use super::output::Output;
 use super::run::Run;
 use super::selection::{Idle, Selection};
 use crate::error::{Error, Result};
 use crate::format::{Document, Format, Heading, Writer};
-use crate::formula::{ClauseSource, Formula, MAX_VARIABLES, Names, VarSet};
+use crate::formula::{ClauseSource, Cnf, Formula, Lit, MAX_VARIABLES, Names, Var, VarSet, cnf};
 use crate::meter::Phase;
 
 impl Run<'_> {
@@ -45,7 +47,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Prints `clauses` as they come. The variables of `shown` are marked as kept.
+    /// Prints `clauses` as they come, unless they have to be grouped. The variables of `shown` are marked as kept.
     pub fn print_clauses(
         &self,
         heading: &Heading,
@@ -53,6 +55,12 @@ impl Run<'_> {
         clauses: &mut dyn ClauseSource,
     ) -> Result<()> {
         self.write(heading, shown, |writer, seen| {
+            if self.form.group {
+                let mut all = Cnf::default();
+                clauses.collect_into(&mut all, &self.meter)?;
+                all.items().iter().for_each(|lit| seen[lit.var()] = true);
+                return self.write_grouped(&all, writer);
+            }
             while let Some(clause) = clauses.next_clause(&self.meter)? {
                 if self.form.keep_alphabet {
                     clause.iter().for_each(|lit| seen[lit.var()] = true);
@@ -89,6 +97,9 @@ impl Run<'_> {
             Heading { comments, ..self.heading(source, names, &alphabet, formula.is_horn()) };
         self.write(&heading, shown, |writer, seen| {
             seen.clone_from(&occurring);
+            if self.form.group {
+                return self.write_grouped(&formula.cnf, writer);
+            }
             formula
                 .cnf
                 .iter()
@@ -101,6 +112,28 @@ impl Run<'_> {
             self.note(format!(
                 "left out {lost} that no clause holds; --keep-alphabet keeps such ones"
             ));
+        }
+        Ok(())
+    }
+
+    /// Writes the definite rules of each body where the first of them stands.
+    fn write_grouped(&self, clauses: &Cnf, writer: &mut Writer<Output>) -> Result<()> {
+        let is_definite = |clause: &[Lit]| cnf::heads(clause).count() == 1;
+        let mut groups: HashMap<Vec<Var>, Vec<Var>> = HashMap::default();
+        for clause in clauses.iter().filter(|clause| is_definite(clause)) {
+            groups.entry(cnf::body(clause).collect()).or_default().extend(cnf::heads(clause));
+        }
+        for clause in clauses.iter() {
+            if !is_definite(clause) {
+                self.count_clause().and_then(|()| writer.clause(clause))?;
+            } else if let Some((body, mut heads)) =
+                groups.remove_entry(&Vec::from_iter(cnf::body(clause)))
+            {
+                heads.sort_unstable();
+                heads.dedup();
+                heads.iter().try_for_each(|_| self.count_clause())?;
+                writer.group(&body, &heads)?;
+            }
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use super::text::found;
 use super::write::{Printer, Spelling, Writing};
 use super::{Document, Entry, Format, Heading};
 use crate::error::Result;
-use crate::formula::{Lit, cnf};
+use crate::formula::{Lit, Var, cnf};
 
 /// The first line of an output with digits, in which `a1->b` would be taken for two names.
 const MARK: &str = "# format: compact\n";
@@ -69,12 +69,28 @@ fn start(heading: &Heading, text: &mut Vec<u8>) -> Result<Box<dyn Printer>> {
     Ok(Box::new(Words(Spelling::new(heading.alphabet, |var| heading.names.name(var).into()))))
 }
 
+impl Words {
+    fn rule(
+        &self,
+        body: impl Iterator<Item = Var>,
+        heads: impl Iterator<Item = Var>,
+        text: &mut Vec<u8>,
+    ) {
+        self.0.list(body, b"", text);
+        text.extend_from_slice(b"->");
+        self.0.list(heads, b"", text);
+        text.push(b'\n');
+    }
+}
+
 impl Printer for Words {
     fn clause(&mut self, clause: &[Lit], text: &mut Vec<u8>) -> Result<()> {
-        self.0.list(cnf::body(clause), b"", text);
-        text.extend_from_slice(b"->");
-        self.0.list(cnf::heads(clause), b"", text);
-        text.push(b'\n');
+        self.rule(cnf::body(clause), cnf::heads(clause), text);
+        Ok(())
+    }
+
+    fn group(&mut self, body: &[Var], heads: &[Var], text: &mut Vec<u8>) -> Result<()> {
+        self.rule(body.iter().copied(), heads.iter().copied(), text);
         Ok(())
     }
 }

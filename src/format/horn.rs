@@ -109,6 +109,11 @@ impl Printer for Lines {
         self.rule(cnf::body(clause), cnf::heads(clause), b" | ", text);
         Ok(())
     }
+
+    fn group(&mut self, body: &[Var], heads: &[Var], text: &mut Vec<u8>) -> Result<()> {
+        self.rule(body.iter().copied(), heads.iter().copied(), b", ", text);
+        Ok(())
+    }
 }
 
 impl fmt::Display for Clause {

@@ -200,14 +200,30 @@ fn start(heading: &Heading, text: &mut Vec<u8>) -> error::Result<Box<dyn Printer
     Ok(Box::new(Implications { spelling, is_first: true }))
 }
 
-impl Printer for Implications {
-    fn clause(&mut self, clause: &[Lit], text: &mut Vec<u8>) -> error::Result<()> {
+impl Implications {
+    fn rule(
+        &mut self,
+        body: impl Iterator<Item = Var>,
+        heads: impl Iterator<Item = Var>,
+        text: &mut Vec<u8>,
+    ) {
         text.push(if std::mem::take(&mut self.is_first) { b' ' } else { b',' });
         text.extend_from_slice(b" {\"premise\": [");
-        self.spelling.list(cnf::body(clause), b", ", text);
+        self.spelling.list(body, b", ", text);
         text.extend_from_slice(b"], \"conclusion\": [");
-        let has_head = self.spelling.list(cnf::heads(clause), b", ", text);
+        let has_head = self.spelling.list(heads, b", ", text);
         text.extend_from_slice(if has_head { b"]}\n" } else { b"false]}\n" });
+    }
+}
+
+impl Printer for Implications {
+    fn clause(&mut self, clause: &[Lit], text: &mut Vec<u8>) -> error::Result<()> {
+        self.rule(cnf::body(clause), cnf::heads(clause), text);
+        Ok(())
+    }
+
+    fn group(&mut self, body: &[Var], heads: &[Var], text: &mut Vec<u8>) -> error::Result<()> {
+        self.rule(body.iter().copied(), heads.iter().copied(), text);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use std::io::Write;
 
 use super::{Document, Format};
 use crate::error::{Error, Result};
-use crate::formula::{Clause, Lit, Names, Rows, Var, VarSet, cnf};
+use crate::formula::{Clause, Lit, Names, Rows, Rule, Var, VarSet, cnf};
 
 /// What a [`Writer`] has to know before the first clause.
 pub(crate) struct Heading<'a> {
@@ -64,6 +64,12 @@ pub(super) trait Printer {
     /// Adds whole lines to `text`, or keeps the clause for the end.
     fn clause(&mut self, clause: &[Lit], text: &mut Vec<u8>) -> Result<()>;
 
+    /// As [`Self::clause`], for a rule from `body` to each of `heads`. A format that can puts them
+    /// on one line.
+    fn group(&mut self, body: &[Var], heads: &[Var], text: &mut Vec<u8>) -> Result<()> {
+        heads.iter().try_for_each(|&head| self.clause(&Rule { body, head }.to_clause(), text))
+    }
+
     /// Passes all that comes after the last clause to `write`, in whole lines.
     fn finish(self: Box<Self>, _write: &mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()> {
         Ok(())
@@ -107,6 +113,12 @@ impl<'a, W: Write> Writer<'a, W> {
             )));
         }
         self.printer.clause(clause, &mut self.text)?;
+        write(&mut self.out, &self.text).map(|()| self.text.clear())
+    }
+
+    /// Writes a rule from `body` to each of `heads`, on one line if the format can.
+    pub fn group(&mut self, body: &[Var], heads: &[Var]) -> Result<()> {
+        self.printer.group(body, heads, &mut self.text)?;
         write(&mut self.out, &self.text).map(|()| self.text.clear())
     }
 

@@ -242,3 +242,21 @@ fn a_picture_tells_kept_from_forgotten_and_escapes_names() {
         picture.contains("r0 -> v3;") && picture.contains("v3 -> v0;") && picture.ends_with("}\n")
     );
 }
+
+#[test]
+fn rules_with_one_body_can_share_a_line() {
+    let convert = |options: &str| {
+        sh(&format!("hornfork convert -e 'a -> c; b -> false; a -> b' --group {options}")).ok()
+    };
+    convert("").prints("a -> b, c\nb -> false\n");
+    convert("--to compact").prints("a->bc\nb->\n");
+    assert_eq!(
+        convert("--to json").json()["implications"][0]["conclusion"],
+        serde_json::json!(["b", "c"])
+    );
+    assert!(convert("--to dimacs").stdout.ends_with("p cnf 3 3\n-1 2 0\n-1 3 0\n-2 0\n"));
+    sh("hornfork convert -e 'a -> b | c; a -> d' --group").prints("a -> b | c\na -> d\n");
+    sh("hornfork forget -e 'a -> x; x -> b, c' --forget x --group").prints("a -> b, c\n");
+    sh("hornfork minimize -e 'a -> b; a, b -> c' --group").prints("a -> b, c\n");
+    sh("hornfork newvar -e 'a, b, c -> d, e, f' --group").prints("a, b, c -> n1\nn1 -> d, e, f\n");
+}
