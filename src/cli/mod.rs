@@ -5,6 +5,7 @@ mod commands;
 mod comparison;
 mod console;
 mod convert;
+mod destination;
 mod entails;
 mod equiv;
 mod forget;

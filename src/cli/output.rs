@@ -1,18 +1,16 @@
 //! Where results go: standard output, or a file that appears only when it is complete.
 
-use std::fs::{self, File, Permissions};
-use std::io::{self, IsTerminal, Seek, Write};
-use std::os::fd::{AsFd, AsRawFd};
-use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt};
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use nix::fcntl::{AT_FDCWD, AtFlags};
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
-use nix::sys::signal::{SigSet, SigmaskHow};
-use nix::sys::stat::{Mode, umask};
 
 use super::console;
+use super::destination::{Destination, folder};
 use crate::error::{Error, Result};
 use crate::process::{pipe, signals};
 
@@ -39,9 +37,8 @@ enum Kind {
     Direct,
     Terminal,
     Pipe,
-    /// A file without a name, so that no death of the process can leave it behind. It will get this
-    /// path.
-    Pending(PathBuf),
+    /// A file without a name, so that no death of the process can leave it behind.
+    Pending(Destination),
 }
 
 impl Output {
@@ -102,13 +99,10 @@ impl Output {
     pub fn commit(&self) -> Result<()> {
         let mut sink = self.sink();
         sink.flush().map_err(cannot_write)?;
-        let Kind::Pending(path) = &sink.kind else {
+        let Kind::Pending(destination) = &sink.kind else {
             return Ok(());
         };
-        sink.file
-            .sync_all()
-            .and_then(|()| replace(path, &sink.file))
-            .map_err(Error::io(format!("cannot write {}", sink.name)))
+        destination.fill(&sink.file).map_err(Error::io(format!("cannot write {}", sink.name)))
     }
 }
 
@@ -203,69 +197,30 @@ fn open_path(path: &Path) -> io::Result<(File, Kind)> {
     let follow = |link: &PathBuf| Some(folder(link).join(fs::read_link(link).ok()?));
     let mut links: Vec<PathBuf> =
         std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).collect();
-    // A path such as /dev/stdout stands for a descriptor, not for the file behind that.
-    let is_descriptor =
-        |link: &&PathBuf| link.starts_with("/dev/fd") || link.starts_with("/proc/self/fd");
-    match links.iter().find(is_descriptor) {
-        Some(link) if link.ends_with("1") => return stdout(),
-        Some(link) => return streamed(File::options().append(true).open(link)?),
+    match links.iter().find_map(|link| Some((link, descriptor_owner(link)?))) {
+        Some((link, owner)) if link.ends_with("1") && owner == std::process::id() => {
+            return stdout();
+        }
+        Some((link, _)) => return streamed(File::options().append(true).open(link)?),
         None => {}
     }
     if path.extension().is_some_and(|extension| extension == "gz" || extension == "xz") {
         return Err(io::Error::other("output is not compressed; pipe it through gzip or xz"));
     }
-    let permissions = match fs::metadata(path) {
-        // A device or a FIFO cannot be replaced.
-        Ok(existing) if !existing.is_file() => {
-            return streamed(File::options().write(true).open(path)?);
-        }
-        Ok(existing) => {
-            nix::unistd::access(path, nix::unistd::AccessFlags::W_OK)?;
-            Permissions::from_mode(existing.mode() & 0o777)
-        }
-        Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            let mask = umask(Mode::empty());
-            umask(mask);
-            Permissions::from_mode(0o666 & !mask.bits())
-        }
-        Err(error) => return Err(error),
-    };
-    let path = links.pop().unwrap_or_default();
-    let file = tempfile::tempfile_in(folder(&path))?;
-    // Some file systems have no permissions to set.
-    _ = file.set_permissions(permissions);
-    Ok((file, Kind::Pending(path)))
+    // A device or a FIFO cannot be replaced.
+    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+        return streamed(File::options().write(true).open(path)?);
+    }
+    let (destination, file) = Destination::prepare(links.pop().unwrap_or_default())?;
+    Ok((file, Kind::Pending(destination)))
 }
 
-fn folder(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Puts the nameless `file` in the place of `path`. It needs a temporary name for a moment, during
-/// which no signal that can be held off ends the process.
-fn replace(path: &Path, mut file: &File) -> io::Result<()> {
-    let signals = SigSet::all().thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
-    let handle = format!("/proc/self/fd/{}", file.as_raw_fd());
-    let link = |name: &Path| {
-        Ok(nix::unistd::linkat(
-            AT_FDCWD,
-            handle.as_str(),
-            AT_FDCWD,
-            name,
-            AtFlags::AT_SYMLINK_FOLLOW,
-        )?)
-    };
-    let linked =
-        tempfile::Builder::new().make_in(folder(path), link).map(|linked| linked.into_temp_path());
-    // Not every file system can give a name to a file that has none.
-    let named = linked.or_else(|_| {
-        let mut copy = tempfile::Builder::new()
-            .permissions(file.metadata()?.permissions())
-            .tempfile_in(folder(path))?;
-        file.rewind().and_then(|()| io::copy(&mut file, &mut copy))?;
-        copy.as_file().sync_all().map(|()| copy.into_temp_path())
-    });
-    let outcome = named.and_then(|named| Ok(named.persist(path)?));
-    signals.thread_set_mask()?;
-    outcome
+/// The process whose descriptor `path` stands for, as /dev/fd/3 and /proc/7/fd/3 do. The file behind
+/// that is not to be replaced.
+fn descriptor_owner(path: &Path) -> Option<u32> {
+    if path.starts_with("/dev/fd") || path.starts_with("/proc/self/fd") {
+        return Some(std::process::id());
+    }
+    let folder = folder(path).canonicalize().ok().filter(|folder| folder.ends_with("fd"))?;
+    folder.strip_prefix("/proc").ok()?.iter().next()?.to_str()?.parse().ok()
 }

@@ -31,7 +31,7 @@ fn only_a_complete_result_replaces_a_file() {
 
 #[test]
 #[ignore = "needs the right to mount a file system"]
-fn a_full_disk_leaves_the_old_file_and_no_other() {
+fn a_mounted_disk_that_is_full_leaves_the_old_file_and_no_other() {
     let scratch = Scratch::with_family("exponential", 12);
     let work = "mount -t tmpfs -o size=16k tmpfs disk && echo precious > disk/out && \
                 hornfork forget f.horn --keep-file f.keep -o disk/out; echo $?; \
@@ -49,6 +49,11 @@ fn a_descriptor_is_written_to_and_not_replaced() {
         "echo first > log; {convert} /dev/stdout >> log; {convert} /dev/fd/3 3>> log; cat log"
     );
     sh(&line).prints("first\na -> b\na -> b\n");
+    for folder in ["/proc/$$/fd", "/proc/$$/task/$$/fd"] {
+        let line =
+            format!("exec 4>> log; echo first >&4; {convert} {folder}/4; echo last >&4; cat log");
+        sh(&line).prints("first\na -> b\nlast\n");
+    }
 }
 
 #[test]
@@ -99,4 +104,48 @@ fn a_closed_stderr_changes_no_answer() {
             .prints("equivalent\n");
         sh(&format!("hornfork equiv -e 'a->b' missing {redirection}")).exits(2);
     }
+}
+
+/// Runs `setup` on two folders, writes `out` in one with `-o` and in the other with `>`, each
+/// through `runner`, and compares the outcomes.
+fn assert_written_as_by_the_shell(setup: &str, runner: &str) {
+    let scratch = Scratch::new();
+    std::fs::copy(crate::scratch::BINARY, scratch.path("hornfork")).unwrap();
+    let write = |folder: &str, how: &str| {
+        let line = format!(
+            "chmod 755 . && mkdir {folder} && cd {folder} && {setup} && \
+             {runner} sh -c '../hornfork convert -e a=b {how} out' && ls -A && cat out && getfacl -n out"
+        );
+        scratch.sh(&line).ok().stdout
+    };
+    let expected = write("shell", ">");
+    assert!(expected.starts_with("out\na->b\nb->a\n"), "{expected}");
+    assert_eq!(write("ours", "-o"), expected, "{setup}");
+}
+
+#[test]
+#[ignore = "needs root, setfacl and a file system with access lists"]
+fn access_to_a_file_is_as_the_shell_would_leave_it() {
+    let (old, other_user) =
+        ("echo a longer old content > out", "setpriv --reuid 54321 --regid 54321 --clear-groups");
+    for (setup, runner) in [
+        (format!("{old} && chmod 600 out && setfacl -m u:54322:rw out"), ""),
+        (format!("{old} && chmod 600 out && chown 54322:54323 out"), ""),
+        (format!("{old} && chmod 640 out && setfacl -d -m u:54322:rw ."), ""),
+        ("setfacl -d -m u:54322:rw,o::- .".to_owned(), ""),
+        (format!("{old} && chmod 666 out && chmod 777 ."), other_user),
+        (format!("{old} && chmod 666 out && chmod 1777 ."), other_user),
+        (format!("{old} && chown 54321 out && chmod 755 ."), other_user),
+        (format!("{old} && chown 54321:54323 out && chmod 660 out && chmod 777 ."), other_user),
+    ] {
+        assert_written_as_by_the_shell(&setup, runner);
+    }
+}
+
+#[test]
+#[ignore = "needs the right to mount a file system"]
+fn a_mounted_file_is_written() {
+    let work = "mount --bind real out && hornfork convert -e a=b -o out";
+    sh(&format!("echo a longer old content > real; touch out; unshare -rm sh -c '{work}' && ls -A && cat real"))
+        .prints("out\nreal\na->b\nb->a\n");
 }
