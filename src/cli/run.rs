@@ -235,7 +235,16 @@ fn last_words(args: &RunArgs, product: Product) -> Vec<LastWords> {
             exit_code,
         }
     };
-    let interruptions = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGXCPU];
+    let interruptions = [
+        Signal::SIGINT,
+        Signal::SIGTERM,
+        Signal::SIGHUP,
+        Signal::SIGQUIT,
+        Signal::SIGUSR1,
+        Signal::SIGUSR2,
+        Signal::SIGXCPU,
+        Signal::SIGVTALRM,
+    ];
     let mut all = Vec::from(
         interruptions.map(|signal| words(signal, &format!("interrupted by {signal}"), None)),
     );

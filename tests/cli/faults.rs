@@ -69,9 +69,14 @@ fn the_death_of_any_process_is_reported_and_leaves_nothing() {
 #[test]
 fn a_formula_cut_short_by_a_death_says_so() {
     let scratch = Scratch::with_family("exponential", 40);
-    for role in [Role::Driver, Role::Branch] {
-        let running = Running::start(&scratch, &format!("exec hornfork {FORGET}"));
-        kill(find(&running, role), Signal::SIGTERM).unwrap();
+    let signals = [Signal::SIGTERM, Signal::SIGQUIT, Signal::SIGUSR1, Signal::SIGUSR2];
+    for (role, signal) in
+        signals.into_iter().flat_map(|signal| [(Role::Driver, signal), (Role::Branch, signal)])
+    {
+        // A background job starts with SIGQUIT ignored, which `env` undoes.
+        let line = format!("ulimit -c 0; exec env --default-signal hornfork {FORGET}");
+        let running = Running::start(&scratch, &line);
+        kill(find(&running, role), signal).unwrap();
         assert!(running.finish().stdout.lines().last().unwrap().starts_with("# incomplete: "));
     }
 }
