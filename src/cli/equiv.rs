@@ -13,7 +13,7 @@ use crate::entails::Explainer;
 use crate::equiv::{Pair, Side};
 use crate::error::Result;
 use crate::format::Document;
-use crate::formula::Lit;
+use crate::formula::{Formula, Lit};
 
 /// Check whether two formulae say the same about the variables they share
 ///
@@ -54,7 +54,8 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         let comparison = args.variables.read(&args.input, matches, run)?;
         comparison.note_unshared(run);
         comparison.report(run)?;
-        let (Comparison { documents, pair, .. }, method) = (&comparison, args.search.method());
+        let Comparison { documents, pair, .. } = &comparison;
+        let method = run.feasible(args.search.method(), pair.formulae.iter().all(Formula::is_horn));
         let difference = pair.difference(method, &run.meter)?;
         let witness = difference
             .as_ref()

@@ -49,7 +49,8 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         run.form = args.form;
         let (mut document, selection) = read(args, matches, run)?;
         let Selection { kept, order, .. } = &selection;
-        let (is_horn, method) = (document.formula.is_horn(), args.search.method());
+        let is_horn = document.formula.is_horn();
+        let method = run.feasible(args.search.method(), is_horn);
         let plan = plan(&document.formula, kept, order, method, &run.meter)?;
         document.formula.drop_clauses();
         let mut source = plan.start(&run.meter)?;

@@ -15,6 +15,8 @@ use crate::format::{INCOMPLETE, unwritten_extension};
 use crate::formula::Formula;
 use crate::info::is_plainly_unsatisfiable;
 use crate::meter::{Meter, Progress, out_of_time};
+use crate::options::{Engine, Method};
+use crate::process::obstacle_to_forking;
 use crate::process::signals::{self, LastWords};
 use crate::warning::Warnings;
 
@@ -163,6 +165,17 @@ impl<'a> Run<'a> {
         if !self.args.quiet {
             console::note(&text.to_string());
         }
+    }
+
+    /// `method`, or the same search in one process if it would fork unasked where that is not safe.
+    pub fn feasible(&self, method: Method, is_horn: bool) -> Method {
+        let Some(obstacle) =
+            (is_horn && method.engine.is_none()).then(obstacle_to_forking).flatten()
+        else {
+            return method;
+        };
+        self.note(format!("{obstacle}; the same search runs in one process"));
+        Method { engine: Some(Engine::Backtrack), ..method }
     }
 
     /// An input without a model entails everything, which is seldom what its author meant.

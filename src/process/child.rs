@@ -76,7 +76,9 @@ impl Child {
     /// Runs `work` in a new process called `who`, with the writing end of a pipe. Returns the
     /// process and the reading end.
     pub fn spawn(who: &str, work: impl FnOnce(File) -> Status) -> Result<(Self, File)> {
-        require_one_thread()?;
+        if let Some(obstacle) = obstacle_to_forking() {
+            return Err(Error::Process(format!("{obstacle}; the backtrack engine needs no fork")));
+        }
         let (reading, writing) =
             unistd::pipe2(OFlag::O_CLOEXEC).map_err(Error::io("cannot make a pipe"))?;
         // SAFETY: there is one thread, as just checked, and only it could start another.
@@ -121,15 +123,11 @@ impl Drop for Child {
     }
 }
 
-fn require_one_thread() -> Result<()> {
-    let advice = "the backtrack engine needs no fork";
+/// Why this process must not fork, if it is not known to have only one thread.
+pub(crate) fn obstacle_to_forking() -> Option<String> {
     match std::fs::read_dir("/proc/self/task").map(Iterator::count) {
-        Ok(1) => Ok(()),
-        Ok(threads) => Err(Error::Process(format!(
-            "cannot fork safely from a process with {threads} threads; {advice}"
-        ))),
-        Err(error) => Err(Error::Process(format!(
-            "cannot count the threads in /proc before forking: {error}; {advice}"
-        ))),
+        Ok(1) => None,
+        Ok(threads) => Some(format!("cannot fork safely from a process with {threads} threads")),
+        Err(error) => Some(format!("cannot count the threads in /proc before forking: {error}")),
     }
 }

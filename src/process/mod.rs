@@ -22,6 +22,7 @@ mod supervisor;
 pub(crate) mod wire;
 
 pub(crate) use checker::check;
+pub(crate) use child::obstacle_to_forking;
 pub use choose::Branch;
 pub(crate) use supervisor::{ForkedClauses, Supervisor};
 pub use supervisor::{Results, explore};

@@ -194,3 +194,20 @@ fn an_ignored_sigchld_hides_no_death() {
     kill(find(&running, Role::Branch), Signal::SIGKILL).unwrap();
     running.finish().refuses("a branch was killed by SIGKILL");
 }
+
+#[test]
+#[ignore = "needs the right to mount a file system"]
+fn a_mounted_folder_in_place_of_proc_moves_the_search_into_one_process() {
+    let scratch = Scratch::with_family("exponential", 3);
+    let hidden = |command: &str| {
+        scratch.sh(&format!("unshare -rm sh -c 'mount -t tmpfs tmpfs /proc && {command}'"))
+    };
+    for command in [FORGET, EQUIV] {
+        let forked = scratch.sh(&format!("hornfork {command}")).ok().stdout;
+        hidden(&format!("hornfork {command} -o out && cat out"))
+            .ok()
+            .says("in one process")
+            .prints(&forked);
+        hidden(&format!("hornfork {command} --engine fork")).exits(2).says("backtrack engine");
+    }
+}
