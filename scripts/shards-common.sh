@@ -3,6 +3,7 @@
 #
 # A runner leaves the output of shard K in $results/K.out, its messages in $results/K.out.err,
 # and then its exit code in $results/K.status. A shard without a status never counts as a yes.
+# Each output begins with a receipt, `# shard K/N of inputs HASH by VERSION OPTIONS`.
 
 hornfork=${HORNFORK:-hornfork}
 
@@ -22,7 +23,7 @@ read_arguments() {
     shift 2
     for argument; do
         case $argument in
-        - | -o* | --output* | --to | --to=* | --json | --minimize)
+        - | -o* | -qo* | --output* | --to | --to=* | --json | --minimize)
             echo "$0: $argument does not work across shards; apply it to the merged result" >&2
             exit 2
             ;;
@@ -35,20 +36,50 @@ read_arguments() {
         fi
     done
     # Only in a format of one rule a line is the concatenation of formulae a formula.
-    # shellcheck disable=SC2034  # for the runners
-    shard_line="$(printf '%q ' "$hornfork" "$command" "$@") --to horn --shard"
+    shard_line="$(printf '%q ' "$hornfork" "$command" "$@") --to horn --receipt --shard"
 }
 
 status_of() {
     cat "${results:?}/$1.status" 2>/dev/null || echo missing
 }
 
+# Prints the output of a shard without its receipt.
+answer_of() {
+    tail -n +2 "$results/$1.out"
+}
+
+# Prints the job that the receipt on standard input names, if that is the receipt of shard $1.
+job_in() {
+    head -n 1 | sed -n "s|^# shard $1/$shards of ||p"
+}
+
+# Exits unless all shards that have answered did one job, on the inputs as they are on this host.
+# A counterexample ends the others early, so they alone could not expose a stale copy.
+check_receipts() {
+    local shard job first='' own
+    own=$(eval "$shard_line 1/$shards" 2>/dev/null </dev/null | job_in 1)
+    for ((shard = 1; shard <= shards; shard++)); do
+        [[ $(status_of "$shard") == [01] ]] || continue
+        job=$(job_in "$shard" <"$results/$shard.out")
+        if [ -z "$job" ]; then
+            echo "$0: shard $shard does not say which job it did" >&2
+        elif [ -n "$own" ] && [ "${job%% by *}" != "${own%% by *}" ]; then
+            printf '%s: shard %s read other inputs than this host does:\n  %s\n  %s\n' "$0" "$shard" "$job" "$own" >&2
+        elif [ "$job" != "${first:=$job}" ]; then
+            printf '%s: shard %s did another job than those before it:\n  %s\n  %s\n' "$0" "$shard" "$job" "$first" >&2
+        else
+            continue
+        fi
+        exit 2
+    done
+}
+
 # Prints the answer of a shard that has found a counterexample, if one has.
 counterexample() {
     local shard
     for ((shard = 1; shard <= shards; shard++)); do
-        if [ "$(status_of "$shard")" = 1 ] && [ "$(head -n 1 "$results/$shard.out")" = "not equivalent" ]; then
-            cat "$results/$shard.out"
+        if [ "$(status_of "$shard")" = 1 ] && [ "$(answer_of "$shard" | head -n 1)" = "not equivalent" ]; then
+            answer_of "$shard"
             return
         fi
     done
@@ -60,6 +91,7 @@ merge() {
     local shard status unfinished=
     # All shards have much the same to say, so each line is passed on once.
     cat "$results"/*.err 2>/dev/null | awk '!/^note: this covers shard/ && !seen[$0]++' >&2
+    check_receipts
     counterexample && exit 1
     for ((shard = 1; shard <= shards; shard++)); do
         status=$(status_of "$shard")
@@ -67,7 +99,7 @@ merge() {
             echo "$0: shard $shard reached a limit" >&2
             echo "# incomplete: shard $shard reached a limit"
             exit 3
-        elif [ "$status" != 0 ] || { [ "$command" = equiv ] && [ "$(cat "$results/$shard.out")" != equivalent ]; }; then
+        elif [ "$status" != 0 ] || { [ "$command" = equiv ] && [ "$(answer_of "$shard")" != equivalent ]; }; then
             unfinished+=" $shard ($status)"
         fi
     done
@@ -78,7 +110,7 @@ merge() {
         echo equivalent
     else
         for ((shard = 1; shard <= shards; shard++)); do
-            cat "$results/$shard.out" || exit 2
+            answer_of "$shard" || exit 2
         done
     fi
     exit 0

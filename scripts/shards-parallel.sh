@@ -4,6 +4,7 @@
 #   shards-parallel.sh [OPTIONS OF PARALLEL] N forget|equiv ARGS...
 #
 # With --sshlogin, every host needs the same version of hornfork and the inputs at the same paths.
+# The merge refuses shards that show otherwise.
 set -u
 # shellcheck source=scripts/shards-common.sh
 source "$(dirname "$0")/shards-common.sh"

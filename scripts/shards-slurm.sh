@@ -9,8 +9,10 @@ set -u
 source "$(dirname "$0")/shards-common.sh"
 read_arguments "$@"
 results=$(mktemp -d "$PWD/hornfork-shards.XXXXXX") || exit 2
-job=
-trap '[ -z "$job" ] || scancel "$job" 2>/dev/null; rm -rf "$results"' EXIT
+# Settings that narrow what these two commands see would hide the job from them.
+unset "${!SQUEUE_@}" "${!SCANCEL_@}"
+job='' cluster=()
+trap '[ -z "$job" ] || scancel "${cluster[@]}" "$job" 2>/dev/null; rm -rf "$results"' EXIT
 
 job=$(sbatch "${options[@]}" --parsable --job-name hornfork --array "1-$shards" --output "$results/%a.out.err" <<TASK
 #!/usr/bin/env bash
@@ -19,11 +21,13 @@ $shard_line "\$SLURM_ARRAY_TASK_ID/$shards" >"\$result.out"
 echo \$? >"\$result.part" && mv "\$result.part" "\$result.status"
 TASK
 ) || exit 2
+# A job that went to another cluster is `ID;CLUSTER`, and its number means nothing on this one.
+[[ $job != *\;* ]] || cluster=(--clusters "${job#*;}")
 job=${job%%;*}
 
 # The first shard that fails, a counterexample included, stops the others.
 until grep -qsvx 0 "$results"/*.status; do
-    queued=$(squeue --noheader --format %F) || exit 2
+    queued=$(squeue "${cluster[@]}" --all --noheader --format %F) || exit 2
     grep -qx "$job" <<<"$queued" || break
     sleep 1
 done

@@ -94,6 +94,9 @@ pub(super) struct SearchArgs {
     /// Do only part K of N, from 1; all N parts together are the whole
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
+    /// Begin the output with a comment that says which job the shard is part of
+    #[arg(long, requires = "shard", conflicts_with = "output", hide_short_help = true)]
+    pub receipt: bool,
     /// Print each choice to standard error as it is made, with its process id
     #[arg(long)]
     pub trace: bool,

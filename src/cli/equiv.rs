@@ -6,6 +6,7 @@ use clap::{ArgMatches, ValueHint};
 
 use super::args::{InputArgs, RunArgs, SearchArgs};
 use super::comparison::{CompareArgs, Comparison};
+use super::receipt::receipt;
 use super::run::{Product, Run};
 use super::verdict::{self, Step, Witness};
 use super::{Answer, console};
@@ -36,7 +37,7 @@ pub(super) struct Args {
     #[arg(long)]
     why: bool,
     /// Print the answer as one JSON object
-    #[arg(long)]
+    #[arg(long, conflicts_with = "receipt")]
     json: bool,
     #[command(flatten)]
     variables: CompareArgs,
@@ -56,6 +57,9 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         comparison.report(run)?;
         let Comparison { documents, pair, .. } = &comparison;
         let method = run.feasible(args.search.method(), pair.formulae.iter().all(Formula::is_horn));
+        if args.search.receipt {
+            run.output.print_now(receipt(&pair.formulae, &pair.compared, method))?;
+        }
         let difference = pair.difference(method, &run.meter)?;
         let witness = difference
             .as_ref()

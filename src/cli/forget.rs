@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgMatches, ValueHint};
 
 use super::args::{FormArgs, InputArgs, RunArgs, SearchArgs};
+use super::receipt::receipt;
 use super::run::{Product, Run, unless_limit};
 use super::selection::{KeepArgs, Selection};
 use super::{Answer, console, minimize};
@@ -29,7 +30,7 @@ pub(super) struct Args {
     #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
     inputs: Option<PathBuf>,
     /// Collect the result and print it as `minimize` would
-    #[arg(long)]
+    #[arg(long, conflicts_with = "receipt")]
     minimize: bool,
     #[command(flatten)]
     form: FormArgs,
@@ -51,6 +52,9 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         let Selection { kept, order, .. } = &selection;
         let is_horn = document.formula.is_horn();
         let method = run.feasible(args.search.method(), is_horn);
+        if args.search.receipt {
+            run.output.print_now(receipt(std::slice::from_ref(&document.formula), kept, method))?;
+        }
         let plan = plan(&document.formula, kept, order, method, &run.meter)?;
         document.formula.drop_clauses();
         let mut source = plan.start(&run.meter)?;

@@ -19,6 +19,7 @@ mod newvar;
 mod output;
 mod paper;
 mod print;
+mod receipt;
 mod run;
 mod selection;
 mod verdict;

@@ -85,6 +85,11 @@ impl Output {
         self.clone().write_all(text.as_ref()).map_err(cannot_write)
     }
 
+    /// Writes whole lines and passes them on.
+    pub fn print_now(&self, text: impl AsRef<[u8]>) -> Result<()> {
+        self.print(text).and_then(|()| self.keep_up())
+    }
+
     /// Passes on what has been written, and fails if the reader of a pipe has gone.
     pub fn keep_up(&self) -> Result<()> {
         let mut sink = self.sink();
