@@ -1,7 +1,8 @@
-"""Checks on data that the project does not ship: the folders WORKLOADS, CNF_DIR and FORMATS_DIR."""
+"""Checks on data that the project does not ship: the folders that the variables below name."""
 
 import json
 import random
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -50,6 +51,27 @@ def rule_count(path: Path) -> None:
     require(info["clauses"] == marks, f"{path}: {marks} clauses")
 
 
+def gives_no_warning(formula: Path) -> None:
+    hornfork("info", formula, "--strict")
+
+
+def listed_rules(path: Path) -> None:
+    """A tool's output has the rules that a plain reading of that tool's layout finds."""
+    text = path.read_text()
+    rules: list[tuple[list[str], list[str]]] = []
+    if path.suffix == ".json":
+        sets = json.loads(text)["implication_sets"]
+        rules = [(rule["premise"], rule["conclusion"]) for s in sets for rule in s["implications"]]
+    for left, arrow, right in re.findall(r"\{(.*)\} (<?->) \{(.*)\}", text):
+        sides = left.split(", "), right.split(", ")
+        rules += [sides, sides[::-1]] if arrow == "<->" else [sides]
+    for left, right in re.findall(r"^\[(.*)\] -> (.*)", text, re.MULTILINE):
+        rules.append((re.findall(r"\S+(?: ID)?", left), [right]))
+    read = json.loads(hornfork("convert", path, "--to", "json").stdout)["implications"]
+    expected = [(sorted(body), [head]) for body, heads in rules for head in heads]
+    require([(rule["premise"], rule["conclusion"]) for rule in read] == expected, f"{path}: rules")
+
+
 def files(variable: str) -> list[Path]:
     source = folder(variable)
     return sorted(path for path in source.iterdir() if path.suffix != ".tsv") if source else []
@@ -62,6 +84,9 @@ def main() -> None:
     checks += [partial(round_trips, formula) for formula in sorted({job.formula for job in jobs})]
     checks += [partial(dimacs_counts, path) for path in files("CNF_DIR")]
     checks += [partial(rule_count, path) for path in files("FORMATS_DIR")]
+    checks += [partial(gives_no_warning, path) for path in {job.formula for job in jobs}]
+    checks += [partial(gives_no_warning, job.expected) for job in jobs if job.expected]
+    checks += [partial(listed_rules, p) for p in files("MISREAD_DIR") if p.suffix != ".cnf"]
     require(len(checks) > 1, "a folder of data is named")
     for check in checks:
         check()

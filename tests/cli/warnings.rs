@@ -77,3 +77,12 @@ fn entails_names_every_variable_that_it_does_not_know() {
         outcome.says("`rian`; did you mean `rain`?").says("`snow`").says("`wte`");
     }
 }
+
+#[test]
+fn no_fixture_gives_a_warning() {
+    let line = "find \"$0\" -type f ! -name '*.keep' ! -path '*/equiv/*.expected' \
+                -exec hornfork info --strict --json {} ';' | grep -c '\"warnings\":\\[\\]'";
+    let outcome =
+        Scratch::new().sh(&line.replace("$0", &format!("{}/fixtures", crate::scratch::PROJECT)));
+    assert!(outcome.warns_of_nothing().stdout.trim().parse::<u32>().unwrap() > 70);
+}
