@@ -81,6 +81,7 @@ impl Builder {
             origin: origin.to_owned(),
             lines: self.lines,
             roles: VarMap::default(),
+            is_feature_model: false,
         }
     }
 }

@@ -33,6 +33,8 @@ pub struct Formula {
     lines: Vec<u32>,
     /// Empty if all variables are [`Role::Named`].
     pub(crate) roles: VarMap<Role>,
+    /// Whether the variables are the features of a tree, so that one it lacks is in no product.
+    pub(crate) is_feature_model: bool,
 }
 
 /// What a variable is to the author of a formula.
@@ -42,6 +44,12 @@ pub(crate) enum Role {
     Named,
     /// A DIMACS variable that is called by its number. Beside named ones, it is an encoder's own.
     Numbered,
+    /// A feature that structures a model and is no part of a product.
+    #[allow(dead_code)]
+    Abstract,
+    /// Made up by a reader, and a function of the others. It is never shared, listed or kept.
+    #[allow(dead_code)]
+    Private,
 }
 
 impl Formula {
@@ -52,6 +60,7 @@ impl Formula {
             origin: "the formula".to_owned(),
             lines: Vec::new(),
             roles: VarMap::default(),
+            is_feature_model: false,
         }
     }
 
@@ -81,7 +90,7 @@ impl Formula {
 
     /// The variables that have a name of their own.
     pub(crate) fn named(&self) -> impl Iterator<Item = Var> {
-        self.names.vars().filter(|&var| self.role(var) != Role::Numbered)
+        self.names.vars().filter(|&var| !matches!(self.role(var), Role::Numbered | Role::Private))
     }
 
     /// Frees all but the alphabet.
@@ -124,7 +133,8 @@ impl Formula {
         }
         let (cnf, origin, lines) =
             (self.cnf.renamed(|var| image[var]), self.origin.clone(), self.lines.clone());
-        (Self { names: names.clone(), cnf, origin, lines, roles }, own)
+        let is_feature_model = self.is_feature_model;
+        (Self { names: names.clone(), cnf, origin, lines, roles, is_feature_model }, own)
     }
 
     /// All variables, as a set.
