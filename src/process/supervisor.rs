@@ -145,6 +145,9 @@ impl<T: DeserializeOwned> Iterator for Results<T> {
 /// else is dropped or flushed in a branch, not even on a panic. `search` must not start threads,
 /// and about a thousand choices may be open at once.
 ///
+/// Results travel in bincode, which cannot decode a self-describing type such as
+/// `serde_json::Value`. The first result of such a type is an [`Error::Request`] that says so.
+///
 /// ```standalone_crate
 /// // Four queens: a column for each row, none attacking another.
 /// let solutions = hornfork::explore(|branch| {

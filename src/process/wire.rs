@@ -9,6 +9,7 @@ use std::os::fd::AsFd;
 use std::time::Duration;
 
 use bincode::config;
+use bincode::error::DecodeError;
 use nix::errno::Errno;
 use nix::poll::{PollFd, PollFlags, poll};
 use serde::de::DeserializeOwned;
@@ -142,9 +143,22 @@ impl Decoder {
             Ok((Frame::End { count }, _)) => {
                 Err(corrupt(&format!("{count} results were sent and {} arrived", self.items)))
             }
+            Err(DecodeError::Serde(reason)) if needs_a_description(&reason) => {
+                Err(Error::Request(SELF_DESCRIBING.to_owned()))
+            }
             _ => Err(corrupt("it does not decode")),
         }
     }
+}
+
+const SELF_DESCRIBING: &str = "the results cannot be decoded: they travel in bincode, which takes no \
+    self-describing type, such as serde_json::Value or an untagged enum; \
+    send such a value as a string";
+
+/// Whether a type has asked what the bytes are, which bincode does not record.
+fn needs_a_description(reason: &bincode::serde::DecodeError) -> bool {
+    use bincode::serde::DecodeError::*;
+    matches!(reason, AnyNotSupported | IdentifierNotSupported | IgnoredAnyNotSupported)
 }
 
 pub(super) fn corrupt(reason: &str) -> Error {
@@ -293,6 +307,15 @@ mod tests {
         seal(&mut bytes, |payload| payload.write_all(&[0, 253, 0, 0, 0, 0, 0, 0, 0, 127]).is_ok())
             .unwrap();
         assert!(receive(&bytes).unwrap_err().to_string().contains("does not decode"));
+    }
+
+    #[test]
+    fn a_self_describing_type_is_named_as_the_reason() {
+        let (mut bytes, mut decoder) = (Bytes::new(), Decoder::default());
+        encode(&mut bytes, &Frame::Item(serde_json::json!([1, "two"]))).unwrap();
+        decoder.feed(&bytes);
+        let message = decoder.next::<serde_json::Value>().unwrap_err().to_string();
+        assert!(message.contains("self-describing") && !message.contains("corrupt"), "{message}");
     }
 
     #[test]
