@@ -3,6 +3,8 @@
 mod cnf_refute;
 mod definition;
 mod horn_refute;
+mod implicates;
+mod parts;
 mod redundancy;
 mod solver;
 #[cfg(test)]
@@ -12,6 +14,8 @@ mod walk;
 pub(crate) use cnf_refute::refute_cnf;
 pub(crate) use definition::defining_clauses;
 pub(crate) use horn_refute::{Refutation, refute_horn};
+pub(crate) use implicates::Implicates;
+pub(crate) use parts::{Renumbering, connected_clauses};
 pub(crate) use redundancy::make_irredundant;
 pub(crate) use solver::Solver;
 pub(crate) use walk::{Layout, Walk};

@@ -64,3 +64,25 @@ fn a_clause_that_is_cut_into_pieces_needs_any_one_of_its_literals() {
         assert!(!solver.entails(&[&clause[..left_out], &clause[left_out + 1..]].concat()).unwrap());
     }
 }
+
+#[test]
+fn models_lead_to_all_the_primes_that_are_missing_however_often_the_budget_ends() {
+    for_seeds(1500, |rng| {
+        let (strong, on) = (brute::random_cnf(rng, ALL), rng.u32(..) & ALL);
+        let mut known = if rng.bool() { brute::relative(rng, &strong, on, 0) } else { Vec::new() };
+        let meter = Meter::default();
+        let mut implicates = Implicates::new(&to_cnf(&strong), &to_cnf(&known), &kept(on), &meter);
+        loop {
+            match implicates.next_prime(meter.budget(rng.u64(..2000))).unwrap() {
+                Refutation::Witness(clause) => {
+                    let prime = from_clause(&clause);
+                    judge(&strong, &known, on, Some(clause));
+                    assert!(prime.shortenings().all(|shorter| !brute::entails(&strong, shorter)));
+                    known.push(prime);
+                }
+                Refutation::None => return judge(&strong, &known, on, None),
+                Refutation::OverBudget => {}
+            }
+        }
+    });
+}

@@ -181,7 +181,6 @@ impl<'m> Solver<'m> {
 
     /// Writes the last model into `values`, in time linear in the solver. A variable that the
     /// solver has not met, or that is beyond `values`, is passed over.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn read_model(&self, values: &mut VarSet) {
         self.meter.add_work(self.met.len());
         for (&var, &value) in self.met.iter().zip(self.inner.get_model()) {
