@@ -3,13 +3,11 @@
 use crate::error::{Error, Result};
 use crate::format::{canonical, spell};
 use crate::formula::{Clause, Cnf, Formula, Listed, Names, Var, VarSet};
-use crate::meter::{Meter, Phase, limit_reached};
+use crate::meter::{Meter, Phase};
 use crate::options::{Engine, Method, Options};
 use crate::plan::{Clauses, Forgetting, Plan};
-use crate::reduce::{ClauseSet, Elimination, Purpose};
-use crate::tuning::forgetting::{
-    LITERALS_FOR_A_CLAUSE, MAX_CNF_SIZE, MAX_RAISED_CNF_SIZE, POLISHING_WORK,
-};
+use crate::reduce::{Projected, Projection, Purpose};
+use crate::tuning::forgetting::{LITERALS_FOR_A_CLAUSE, MAX_CNF_SIZE, MAX_RAISED_CNF_SIZE};
 
 /// Forgets every variable of `formula` except those in `keep`.
 ///
@@ -34,13 +32,18 @@ pub fn forget(
     keep: impl IntoIterator<Item = impl AsRef<str>>,
     options: &Options,
 ) -> Result<Forgotten> {
-    let kept = keep
-        .into_iter()
-        .map(|name| formula.names.require(&canonical(name.as_ref())))
-        .collect::<Result<Vec<Var>>>()?;
-    let (kept, meter) = (VarSet::keeping(formula.names.bound(), kept), options.meter());
+    let (kept, meter) = (kept_by_name(formula, keep)?, options.meter());
     let source = Some(plan(formula, &kept, &[], options.method(), &meter)?.start(&meter)?);
     Ok(Forgotten { source, names: formula.names.clone(), meter, produced: 0 })
+}
+
+/// The variables of `formula` that a caller of the library has listed.
+pub(crate) fn kept_by_name(
+    formula: &Formula,
+    keep: impl IntoIterator<Item = impl AsRef<str>>,
+) -> Result<VarSet> {
+    let vars = keep.into_iter().map(|name| formula.names.require(&canonical(name.as_ref())));
+    Ok(VarSet::keeping(formula.names.bound(), vars.collect::<Result<Vec<Var>>>()?))
 }
 
 /// The clauses that [`forget`] finds, in the same order on every run. An error is the last item.
@@ -80,11 +83,10 @@ pub(crate) fn plan(
         return Err(Error::Request(message.to_owned()));
     }
     match formula.horn() {
-        Ok(horn) => Forgetting { formula, horn: &horn, kept, method, meter }.plan(
-            engine,
-            order,
-            Purpose::Print,
-        ),
+        Ok(horn) => {
+            let forgetting = Forgetting { formula, horn: &horn, kept, method, meter };
+            forgetting.plan(engine, order, Purpose::Print)
+        }
         Err(clause) => {
             method.admit_other_than_horn(formula, clause)?;
             Ok(Plan::in_process(Listed::new(forget_from_cnf(formula, kept, meter)?)))
@@ -93,29 +95,30 @@ pub(crate) fn plan(
 }
 
 fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
-    const NAMES_SHOWN: usize = 10;
     let allowed = meter.limits.max_clauses.map_or(0, |clauses| {
         clauses.saturating_mul(LITERALS_FOR_A_CLAUSE).min(MAX_RAISED_CNF_SIZE)
     });
     let max_size = MAX_CNF_SIZE.max(2 * formula.size()).max(allowed as usize);
-    let mut elimination = Elimination::new(&formula.cnf, kept, meter);
-    let limit = limit_reached(elimination.run(max_size, meter.unbounded()))?;
-    let remaining = elimination.remaining();
-    if !remaining.is_empty() {
-        let reason = limit.unwrap_or_else(|| format!("limit of {max_size} literals reached"));
-        let names: Vec<_> =
-            remaining.iter().take(NAMES_SHOWN).map(|&var| spell(formula.names.name(var))).collect();
-        let more = remaining
-            .len()
-            .checked_sub(NAMES_SHOWN + 1)
-            .map_or(String::new(), |more| format!(" and {} more", more + 1));
-        return Err(Error::Limit(format!(
-            "{reason}; too costly to forget: {}{more}",
-            names.join(", ")
-        )));
+    match (Projection { kept, max_size, budget: meter.unbounded() }).of(&formula.cnf)? {
+        Projected::Whole(result) => {
+            meter.enter(Phase::Writing);
+            Ok(result.in_reading_order())
+        }
+        Projected::Unfinished { limit, remaining } => {
+            let reason = limit.unwrap_or_else(|| format!("limit of {max_size} literals reached"));
+            Err(Error::Limit(format!(
+                "{reason}; too costly to forget: {}",
+                some_of(&remaining, &formula.names)
+            )))
+        }
     }
-    let mut result = ClauseSet::new(&elimination.to_cnf(), kept.bound(), meter);
-    result.vivify_all(meter.budget(POLISHING_WORK.of(result.size())));
-    meter.enter(Phase::Writing);
-    Ok(result.to_cnf().in_reading_order())
+}
+
+fn some_of(vars: &[Var], names: &Names) -> String {
+    const NAMES_SHOWN: usize = 10;
+    let shown: Vec<_> = vars.iter().take(NAMES_SHOWN).map(|&var| spell(names.name(var))).collect();
+    match vars.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
 }

@@ -2,8 +2,9 @@
 
 mod cnf;
 mod horn;
+mod models;
 
-pub(crate) use cnf::{ClauseSet, Elimination};
+pub(crate) use cnf::{ClauseSet, Elimination, Projected, Projection};
 pub(crate) use horn::{
     Branches, Purpose, RuleSet, cover, drop_redundant, merge, reachable, reduce, reduce_within,
     search_length,

@@ -40,6 +40,9 @@ pub(crate) const TABLE_WORK: Allowance = Allowance { per_literal: 200, floor: 0 
 pub(crate) const GROWTH_BEFORE_A_SWEEP: usize = 4;
 /// Removed clauses are freed once the memory held is this many times the size, or that allowed.
 pub(crate) const FOOTPRINT_OVER_SIZE: usize = 4;
+/// An attempt at one variable, by the size that its resolvents may have. It ends the attempts whose
+/// resolvents are very many and nearly all redundant, until cheaper variables have gone.
+pub(crate) const ATTEMPT_WORK: Allowance = Allowance { per_literal: 2_000, floor: 100_000 };
 
 // Formulae that are not Horn
 
@@ -50,20 +53,80 @@ pub(crate) const MAX_CNF_SIZE: usize = 20_000_000;
 pub(crate) const LITERALS_FOR_A_CLAUSE: u64 = 20;
 /// No limit raises it further: positions have 32 bits, and removed clauses take some.
 pub(crate) const MAX_RAISED_CNF_SIZE: u64 = 1 << 29;
+/// Removed clauses are not worth freeing while they take fewer literals than this.
+pub(crate) const FOOTPRINT_WORTH_FREEING: usize = 1 << 20;
 /// The most clauses that a new one is tried against. More would make a dense formula quadratic.
 pub(crate) const MAX_CANDIDATES: usize = 2_000;
+/// Copying a clause once for each of its literals is quadratic, which shows beyond this length.
+pub(crate) const WIDE_CLAUSE: usize = 256;
+/// The growth in literals at level 1, which is a few short clauses.
+pub(crate) const FIRST_GROWTH: u64 = 16;
+/// Each level allows this many times the growth, so failed attempts add about a third to the work.
+pub(crate) const GROWTH_BY_LEVEL: u64 = 4;
+/// Up to this growth a variable is cheap. On feature models such variables still shrink the
+/// formula in all, and what is left after them falls into parts.
+pub(crate) const CHEAP_GROWTH: u64 = 64;
+/// Resolving out all that is cheap. Real inputs need an eighth of it.
+pub(crate) const CHEAP_WORK: Allowance = Allowance { per_literal: 4_000, floor: 100_000_000 };
+/// The clauses over kept variables that go with a part, by its size. All parts together then stay
+/// linear in the formula.
+pub(crate) const CONTEXT_SIZE: Allowance = Allowance { per_literal: 8, floor: 2_000 };
 /// The search for the definition of one variable. Gates show within a few conflicts.
 pub(crate) const STEPS_FOR_A_DEFINITION: u64 = 50_000;
 
+// How far the denial of one literal is propagated
+
+/// For the resolvents of a variable that cannot enlarge the formula: enough to find a duplicate.
+pub(crate) const STEPS_FOR_A_DUPLICATE: usize = 30;
+/// Where every clause is looked at. Most redundancy shows within the clauses next to it.
+pub(crate) const STEPS_FOR_A_GLANCE: usize = 200;
+/// Where a clause that stays will multiply, or be printed.
+pub(crate) const STEPS_FOR_A_CLOSE_LOOK: usize = 3_000;
+/// Where many clauses share the propagation. It reaches across a large feature model.
+pub(crate) const STEPS_FOR_A_SHARED_LOOK: usize = 10_000;
+
 // How long a clean-up goes on
 
+/// What a pass of a sweep may spend without saving anything.
+pub(crate) const SWEEP_WORK: Allowance = Allowance { per_literal: 50, floor: 5_000_000 };
+/// What it earns for each literal saved: about what that literal would cost in later resolution.
+pub(crate) const STEPS_FOR_A_SAVED_LITERAL: u64 = 2_000;
 /// The same two for the result. It is kept and read many times, so a literal less is worth more.
 pub(crate) const POLISHING_WORK: Allowance = Allowance { per_literal: 100, floor: 10_000_000 };
+pub(crate) const STEPS_FOR_A_POLISHED_LITERAL: u64 = 10_000;
 /// A variable that adds more clauses than this has them checked by the SAT solver. For fewer,
 /// setting one up costs more than they will.
 pub(crate) const GROWTH_WORTH_A_SOLVER: usize = 16;
 /// The most neighbouring clauses that such a check takes in, since each model has to satisfy all.
 pub(crate) const MAX_NEIGHBOURS: usize = 5_000;
+/// The credit that these checks begin with, and get for each literal put to them. On some formulae
+/// they never save anything, and on others nothing else stops the growth.
+pub(crate) const THINNING_CREDIT: Allowance = Allowance { per_literal: 100, floor: 2_000_000 };
+/// They also get one step for this many that resolution takes.
+pub(crate) const RESOLUTION_OVER_THINNING: u64 = 2;
+/// How far one check may overdraw the credit, so that it gets to the long clauses at its end.
+pub(crate) const THINNING_OVERDRAFT: Allowance = Allowance { per_literal: 1_000, floor: 0 };
+/// What they earn for each literal saved, which propagation had missed.
+pub(crate) const STEPS_FOR_A_THINNED_LITERAL: u64 = 5_000;
+
+// Turns with the search by models
+
+/// With at most this many kept variables, the models are as likely to finish as resolution is.
+pub(crate) const FEW_KEPT: usize = 64;
+/// What resolution then gets before them: enough for the variables that cost nothing, and for all
+/// cheap ones of a small formula.
+pub(crate) const OPENING_WORK: Allowance = Allowance { per_literal: 10, floor: 10_000_000 };
+/// The first turn otherwise, within which resolution finishes most jobs.
+pub(crate) const FIRST_TURN: Allowance = Allowance { per_literal: 200, floor: 4_000_000 };
+/// Each turn is longer by one part in this many, which is what the loser can waste at the end.
+pub(crate) const TURN_OVER_ITS_INCREASE: u64 = 2;
+/// Where resolution is the favourite, it gets this many steps for each one of the models.
+pub(crate) const RESOLUTION_OVER_MODELS: u64 = 8;
+/// Once resolution has given up, the models get this many turns in one.
+pub(crate) const LAST_TURN: u64 = 4;
+/// The models begin anew once resolution has divided the size by this, or the forgotten variables
+/// by its square. So they do it only a few times.
+pub(crate) const SHRINKING_WORTH_A_RESTART: usize = 2;
 
 // The SAT solver
 
@@ -76,5 +139,3 @@ pub(crate) const RESTART_GROWTH: f64 = 1.5;
 /// A longer clause is cut into linked pieces. The solver looks for each new watch from the start
 /// of a clause, which is quadratic in its length.
 pub(crate) const LONGEST_FOR_THE_SOLVER: usize = 256;
-/// The vivification of one clause. A conflict that is further off is seldom reached at all.
-pub(crate) const STEPS_FOR_A_CLAUSE: usize = 20_000;

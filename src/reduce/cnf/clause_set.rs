@@ -3,20 +3,35 @@
 
 use super::propagator::Propagator;
 use crate::formula::{Cnf, Lit, Var, VarSet, cnf};
-use crate::meter::{Budget, Meter};
-use crate::tuning::forgetting::{MAX_CANDIDATES, STEPS_FOR_A_CLAUSE};
+use crate::meter::Meter;
+use crate::tuning::forgetting::{MAX_CANDIDATES, WIDE_CLAUSE};
+
+#[derive(Clone, Copy)]
+struct Occurrence {
+    clause: u32,
+    /// A bit for each variable of the clause, modulo 32, which rules out most subsumptions at once.
+    signature: u32,
+}
+
+#[derive(Clone, Default)]
+struct Occurrences {
+    /// Also holds removed clauses, until they are many.
+    list: Vec<Occurrence>,
+    count: u32,
+    size: u64,
+}
 
 /// No clause of the set mentions the variable of a unit.
 pub(crate) struct ClauseSet<'m> {
-    meter: &'m Meter,
-    clauses: Propagator,
-    /// A bit for each variable of a clause, modulo 64, which rules out most subsumptions at once.
-    signatures: Vec<u64>,
-    /// By literal. They also hold removed clauses, until they are next read.
-    occurrences: Vec<Vec<u32>>,
-    counts: Vec<u32>,
+    pub(super) meter: &'m Meter,
+    pub(super) clauses: Propagator,
+    /// By literal.
+    occurrences: Vec<Occurrences>,
     is_unit: Vec<bool>,
     is_contradictory: bool,
+    /// Wide clauses that have lost a literal. They come back when the work at hand is done, so
+    /// that they are not copied again for each further one.
+    set_aside: Vec<Vec<Lit>>,
     count: usize,
     size: usize,
     changed: Vec<Var>,
@@ -28,21 +43,21 @@ impl<'m> ClauseSet<'m> {
         let mut set = Self {
             meter,
             clauses: Propagator::new(bound),
-            signatures: Vec::new(),
-            occurrences: vec![Vec::new(); 2 * bound],
-            counts: vec![0; 2 * bound],
+            occurrences: vec![Occurrences::default(); 2 * bound],
             is_unit: vec![false; 2 * bound],
             is_contradictory: false,
+            set_aside: Vec::new(),
             count: 0,
             size: 0,
             changed: Vec::new(),
             is_changed: VarSet::new(bound, false),
         };
-        // Longest first, since a clause is tried only against those before it.
+        // Units first, which may leave little. Then the longest, since a clause is tried only
+        // against those before it.
         let mut by_length: Vec<&[Lit]> =
             clauses.iter().filter(|clause| !cnf::is_tautology(clause)).collect();
-        by_length.sort_by_key(|clause| std::cmp::Reverse(clause.len()));
-        by_length.into_iter().for_each(|clause| set.add(clause.to_vec()));
+        by_length.sort_by_key(|clause| (clause.len() > 1, std::cmp::Reverse(clause.len())));
+        set.add_all(by_length.into_iter().map(<[Lit]>::to_vec));
         set
     }
 
@@ -54,31 +69,33 @@ impl<'m> ClauseSet<'m> {
         self.size
     }
 
-    pub fn footprint(&self) -> usize {
-        self.clauses.footprint()
+    pub(super) fn bound(&self) -> usize {
+        self.is_changed.bound()
     }
 
-    pub fn count(&self, lit: Lit) -> usize {
-        self.counts[lit.index()] as usize
+    /// How many clauses hold `lit`.
+    pub(super) fn count(&self, lit: Lit) -> usize {
+        self.occurrences[lit.index()].count as usize
     }
 
-    pub fn clause(&self, number: u32) -> &[Lit] {
+    /// The size of the clauses that hold `lit`.
+    pub(super) fn size_with(&self, lit: Lit) -> u64 {
+        self.occurrences[lit.index()].size
+    }
+
+    pub(super) fn clause(&self, number: u32) -> &[Lit] {
         self.clauses.clause(number)
     }
 
     /// The numbers of the clauses that hold `lit`.
-    pub fn with(&mut self, lit: Lit) -> &[u32] {
-        self.occurrences[lit.index()].retain(|&number| self.clauses.is_live(number));
-        &self.occurrences[lit.index()]
-    }
-
-    /// Removes the clauses that hold `lit`, and returns them.
-    pub fn take(&mut self, lit: Lit) -> Vec<Vec<Lit>> {
-        self.with(lit).to_vec().into_iter().map(|number| self.remove(number)).collect()
+    pub(super) fn with(&self, lit: Lit) -> impl Iterator<Item = u32> {
+        let list = &self.occurrences[lit.index()].list;
+        self.meter.add_work(list.len());
+        list.iter().map(|entry| entry.clause).filter(|&number| self.clauses.is_live(number))
     }
 
     /// A variable whose clauses have changed since it was last returned.
-    pub fn next_changed(&mut self) -> Option<Var> {
+    pub(super) fn next_changed(&mut self) -> Option<Var> {
         self.changed.pop().inspect(|&var| self.is_changed[var] = false)
     }
 
@@ -97,8 +114,20 @@ impl<'m> ClauseSet<'m> {
 
     /// Adds a clause that is not a tautology.
     pub fn add(&mut self, clause: Vec<Lit>) {
-        let mut pending = vec![clause];
-        while let Some(mut clause) = pending.pop().filter(|_| !self.is_contradictory) {
+        self.add_all([clause]);
+    }
+
+    pub(super) fn add_all(&mut self, clauses: impl IntoIterator<Item = Vec<Lit>>) {
+        clauses.into_iter().for_each(|clause| self.add_in_a_batch(clause));
+        while let Some(clause) = self.set_aside.pop() {
+            self.add_in_a_batch(clause);
+        }
+    }
+
+    /// Adds a clause. Until the next [`Self::add_all`], the set may lack some wide ones.
+    pub(super) fn add_in_a_batch(&mut self, clause: Vec<Lit>) {
+        let (mut next, mut pending) = (Some(clause), Vec::new());
+        while let Some(mut clause) = next.take().or_else(|| pending.pop()) {
             if !self.apply_units(&mut clause) {
                 continue;
             }
@@ -106,8 +135,10 @@ impl<'m> ClauseSet<'m> {
                 [] => self.contradict(),
                 [unit] => {
                     self.is_unit[unit.index()] = true;
-                    self.take(unit);
-                    pending.extend(self.take(!unit));
+                    self.remove_all_with(unit);
+                    for number in self.with(!unit).collect::<Vec<_>>() {
+                        self.strengthen(number, !unit, &mut pending);
+                    }
                 }
                 _ => {
                     self.subsume_with(&clause, &mut pending);
@@ -117,109 +148,110 @@ impl<'m> ClauseSet<'m> {
         }
     }
 
-    /// What has to be added for the set to entail `clause`: a part of it, or nothing.
-    pub fn missing_part(&mut self, mut clause: Vec<Lit>) -> Option<Vec<Lit>> {
-        let is_open = !self.is_contradictory && self.apply_units(&mut clause);
-        is_open.then(|| self.clauses.vivify(&clause, STEPS_FOR_A_CLAUSE, self.meter)).flatten()
-    }
-
-    /// Shortens or removes each clause as far as unit propagation over the others allows.
-    pub fn vivify_all(&mut self, budget: Budget) {
-        let mut numbers: Vec<u32> = self.clauses.live().collect();
-        numbers.sort_by_key(|&number| std::cmp::Reverse(self.clause(number).len()));
-        for number in numbers.into_iter().take_while(|_| !budget.is_spent()) {
-            if self.clauses.is_live(number) {
-                let clause = self.remove(number);
-                let length = clause.len();
-                match self.missing_part(clause) {
-                    Some(same) if same.len() == length => self.insert(&same),
-                    Some(shorter) => self.add(shorter),
-                    None => {}
-                }
-            }
-        }
-    }
-
-    /// Drops the false literals of `clause`, and tells whether it is still unsatisfied.
-    fn apply_units(&self, clause: &mut Vec<Lit>) -> bool {
+    /// Drops the false literals of `clause`, and tells whether it still has to be satisfied.
+    pub(super) fn apply_units(&self, clause: &mut Vec<Lit>) -> bool {
         clause.retain(|&lit| !self.is_unit[(!lit).index()]);
-        clause.iter().all(|lit| !self.is_unit[lit.index()])
+        !self.is_contradictory && clause.iter().all(|lit| !self.is_unit[lit.index()])
     }
 
     fn contradict(&mut self) {
         self.is_contradictory = true;
-        self.clauses
-            .live()
-            .collect::<Vec<_>>()
-            .into_iter()
-            .for_each(|number| _ = self.remove(number));
+        self.clauses.live().collect::<Vec<_>>().into_iter().for_each(|number| self.remove(number));
     }
 
-    /// Removes the clauses that `clause` subsumes, and moves those it strengthens to `pending`.
+    /// Removes the clauses that `clause` subsumes, and strengthens those that it nearly does.
     fn subsume_with(&mut self, clause: &[Lit], pending: &mut Vec<Vec<Lit>>) {
-        let rarest = clause
-            .iter()
-            .copied()
-            .min_by_key(|&lit| self.count(lit) + self.count(!lit))
-            .expect("the clause is not empty");
-        if self.count(rarest) + self.count(!rarest) > MAX_CANDIDATES || self.meter.check().is_err()
-        {
+        let both_ways = |lit: Lit| self.count(lit) + self.count(!lit);
+        let rarest = clause.iter().copied().min_by_key(|&lit| both_ways(lit));
+        let Some(rarest) = rarest.filter(|&lit| both_ways(lit) <= MAX_CANDIDATES) else { return };
+        if self.meter.check().is_err() {
             return;
         }
         let (own, mut candidates) = (signature(clause), Vec::new());
         for lit in [rarest, !rarest] {
-            let steps = self.with(lit).len();
-            self.meter.add_work(steps);
-            candidates.extend(
-                self.occurrences[lit.index()]
-                    .iter()
-                    .filter(|&&other| own & !self.signatures[other as usize] == 0),
-            );
+            let list = &self.occurrences[lit.index()].list;
+            self.meter.add_work(list.len() / 4);
+            let alike = list.iter().filter(|other| own & !other.signature == 0);
+            candidates.extend(alike.map(|other| other.clause));
         }
-        for other in candidates {
-            let mut absent =
-                clause.iter().filter(|lit| self.clause(other).binary_search(lit).is_err());
-            match (absent.next().copied(), absent.next()) {
-                (None, _) => _ = self.remove(other),
-                (Some(lit), None) if self.clause(other).contains(&!lit) => {
-                    pending.push(
-                        self.remove(other).into_iter().filter(|&rest| rest != !lit).collect(),
-                    );
+        self.meter.add_work(4 * candidates.len());
+        for number in candidates {
+            let other = self.clause(number);
+            if other.len() < clause.len() || !self.clauses.is_live(number) {
+                continue;
+            }
+            let has = |lit: Lit| other.binary_search(&lit).is_ok();
+            let mut absent = clause.iter().copied().filter(|&lit| !has(lit));
+            match absent.next() {
+                None => self.remove(number),
+                Some(lit) if has(!lit) && absent.next().is_none() => {
+                    self.strengthen(number, !lit, pending);
                 }
-                _ => {}
+                Some(_) => {}
             }
         }
     }
 
+    /// Takes a clause out of the set, to come back without `spare`.
+    fn strengthen(&mut self, number: u32, spare: Lit, pending: &mut Vec<Vec<Lit>>) {
+        let rest: Vec<Lit> =
+            self.clause(number).iter().copied().filter(|&lit| lit != spare).collect();
+        self.remove(number);
+        if rest.len() > WIDE_CLAUSE { &mut self.set_aside } else { pending }.push(rest);
+    }
+
     fn insert(&mut self, clause: &[Lit]) {
-        let number = self.clauses.insert(clause);
-        self.signatures.push(signature(clause));
+        // Rare literals are seldom false, and so are the cheapest to watch.
+        let rarest = |other| {
+            let lits = clause.iter().copied().filter(|&lit| Some(lit) != other);
+            lits.min_by_key(|&lit| self.count(lit)).expect("the clause has two literals")
+        };
+        let first = rarest(None);
+        let number = self.clauses.insert(clause, [first, rarest(Some(first))]);
+        let entry = Occurrence { clause: number, signature: signature(clause) };
         (self.count, self.size) = (self.count + 1, self.size + clause.len());
+        self.meter.add_work(4 * clause.len());
         for &lit in clause {
-            self.occurrences[lit.index()].push(number);
-            self.counts[lit.index()] += 1;
-            self.note_change(lit.var());
+            let Occurrences { list, count, size } = &mut self.occurrences[lit.index()];
+            list.push(entry);
+            (*count, *size) = (*count + 1, *size + clause.len() as u64);
+            if !std::mem::replace(&mut self.is_changed[lit.var()], true) {
+                self.changed.push(lit.var());
+            }
         }
     }
 
-    fn remove(&mut self, number: u32) -> Vec<Lit> {
-        let clause = self.clause(number).to_vec();
+    pub(super) fn remove(&mut self, number: u32) {
         self.clauses.remove(number);
+        let clause = self.clauses.clause(number);
         (self.count, self.size) = (self.count - 1, self.size - clause.len());
-        for &lit in &clause {
-            self.counts[lit.index()] -= 1;
-            self.note_change(lit.var());
+        for &lit in clause {
+            let Occurrences { list, count, size } = &mut self.occurrences[lit.index()];
+            (*count, *size) = (*count - 1, *size - clause.len() as u64);
+            if list.len() > 2 * *count as usize {
+                list.retain(|entry| self.clauses.is_live(entry.clause));
+            }
+            if !std::mem::replace(&mut self.is_changed[lit.var()], true) {
+                self.changed.push(lit.var());
+            }
         }
-        clause
     }
 
-    fn note_change(&mut self, var: Var) {
-        if !std::mem::replace(&mut self.is_changed[var], true) {
-            self.changed.push(var);
+    pub(super) fn remove_all_with(&mut self, lit: Lit) {
+        self.with(lit).collect::<Vec<_>>().into_iter().for_each(|number| self.remove(number));
+    }
+
+    /// Frees the memory of removed clauses. The others get new numbers.
+    pub(super) fn compact(&mut self) {
+        for Occurrences { list, count, size } in &mut self.occurrences {
+            list.clear();
+            (*count, *size) = (0, 0);
         }
+        (self.count, self.size) = (0, 0);
+        self.clauses.drain().iter().for_each(|clause| self.insert(clause));
     }
 }
 
-fn signature(clause: &[Lit]) -> u64 {
-    clause.iter().fold(0, |bits, lit| bits | 1 << (lit.var().index() % 64))
+fn signature(clause: &[Lit]) -> u32 {
+    clause.iter().fold(0, |bits, lit| bits | 1 << (lit.var().index() % 32))
 }

@@ -1,75 +1,107 @@
 //! Resolves forgotten variables out of any CNF, cheapest first (Davis and Putnam, 1960).
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use super::ClauseSet;
+use super::agenda::{Agenda, Task, growth_at};
 use super::equivalences::substitute;
+use super::resolvents::{Attempt, Bounds, resolvents};
+use super::thin::Thinning;
+use super::unfold::unfold_wide_clauses;
 use crate::error::Result;
-use crate::formula::{Cnf, Lit, Var, VarSet, cnf};
+use crate::formula::{Cnf, Lit, Var, VarSet};
 use crate::meter::{Budget, Meter, Phase};
-use crate::sat::{Solver, defining_clauses, make_irredundant};
 use crate::tuning::forgetting::{
-    FOOTPRINT_OVER_SIZE, GROWTH_BEFORE_A_SWEEP, GROWTH_WORTH_A_SOLVER, MAX_NEIGHBOURS,
+    ATTEMPT_WORK, FOOTPRINT_OVER_SIZE, FOOTPRINT_WORTH_FREEING, GROWTH_BEFORE_A_SWEEP,
+    GROWTH_WORTH_A_SOLVER, STEPS_FOR_A_CLOSE_LOOK, STEPS_FOR_A_DUPLICATE, STEPS_FOR_A_GLANCE,
+    WIDE_CLAUSE,
 };
+
+/// Why resolution has stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stop {
+    NothingLeft,
+    OverBudget,
+    TooLarge,
+}
 
 /// A formula on its way to being rid of the variables that are not kept. At every moment it has
 /// the same consequences over the kept ones.
-pub(crate) struct Elimination<'a> {
-    set: ClauseSet<'a>,
-    kept: &'a VarSet,
-    meter: &'a Meter,
+pub(crate) struct Elimination<'m> {
+    set: ClauseSet<'m>,
+    kept: VarSet,
+    meter: &'m Meter,
     /// Equivalences among kept variables, set aside since one of each pair has left the set.
     ties: Cnf,
-    /// Holds each forgotten variable at its number of resolvents less its number of clauses, and
-    /// stale entries besides.
-    queue: BinaryHeap<Reverse<(i64, Var)>>,
-    input_clauses: usize,
+    agenda: Agenda,
+    /// The least size since the last sweep; 0 before the first.
+    swept_size: usize,
+    thinning: Thinning,
+    /// The clauses that may be held before the user's limit starts to count.
+    pub(super) input_clauses: usize,
 }
 
-impl<'a> Elimination<'a> {
-    pub fn new(clauses: &Cnf, kept: &'a VarSet, meter: &'a Meter) -> Self {
+impl<'m> Elimination<'m> {
+    pub fn new(clauses: &Cnf, kept: &VarSet, meter: &'m Meter) -> Self {
         meter.enter(Phase::Reducing);
-        let set = ClauseSet::new(clauses, kept.bound(), meter);
+        let (mut set, mut ties) = (ClauseSet::new(clauses, kept.bound(), meter), Cnf::default());
+        substitute(&mut set, kept, &mut ties);
+        unfold_wide_clauses(&mut set, kept, WIDE_CLAUSE);
+        let (kept, agenda) = (kept.clone(), Agenda::new(kept.bound()));
         Self {
             set,
             kept,
             meter,
-            ties: Cnf::default(),
-            queue: BinaryHeap::new(),
+            ties,
+            agenda,
+            swept_size: 0,
+            thinning: Thinning::new(),
             input_clauses: clauses.len(),
         }
     }
 
     /// Goes on until no forgotten variable is left, the budget is spent, or the size would pass
     /// `max_size`.
-    pub fn run(&mut self, max_size: usize, budget: Budget<'a>) -> Result<()> {
-        self.rebuild();
-        let mut swept_size = 0;
-        while let Some((growth, var)) = self.take_cheapest() {
-            let has_swollen =
-                growth > 0 && self.set.size() > swept_size + swept_size / GROWTH_BEFORE_A_SWEEP;
-            if has_swollen || self.set.footprint() / FOOTPRINT_OVER_SIZE > max_size {
-                self.set.vivify_all(budget);
-                self.rebuild();
-                swept_size = self.set.size();
-            } else if self.eliminate(var, max_size, budget)? {
-                swept_size = swept_size.min(self.set.size());
-                self.meter.count("resolved_variables", 1);
-                self.meter.peak("peak_clauses", self.set.len() as u64);
-            } else {
-                break;
+    pub fn run(&mut self, max_size: usize, budget: Budget<'m>) -> Result<()> {
+        self.advance(u64::MAX, max_size, budget).map(drop)
+    }
+
+    /// As [`Self::run`], but leaves each variable that would add more than `max_growth` literals.
+    /// A later call goes on from there.
+    pub(super) fn advance(
+        &mut self,
+        max_growth: u64,
+        max_size: usize,
+        budget: Budget<'m>,
+    ) -> Result<Stop> {
+        while let Some(task) = self.agenda.first(&mut self.set, &self.kept) {
+            let size = self.set.size();
+            let has_swollen = size > self.swept_size + self.swept_size / GROWTH_BEFORE_A_SWEEP;
+            let is_wasteful =
+                self.set.clauses.footprint() > FOOTPRINT_OVER_SIZE * size + FOOTPRINT_WORTH_FREEING;
+            if budget.is_spent() {
+                return self.meter.check().map(|()| Stop::OverBudget);
+            } else if has_swollen && task.most_growth > 0 {
+                self.sweep(budget);
+            } else if is_wasteful {
+                self.set.compact();
+            } else if growth_at(task.level) > max_growth || !self.attempt(task, max_size, budget)? {
+                return Ok(Stop::TooLarge);
             }
         }
-        self.meter.check()
+        self.meter.check().map(|()| Stop::NothingLeft)
+    }
+
+    pub fn size(&self) -> usize {
+        self.set.size() + self.ties.size()
     }
 
     /// The forgotten variables that are still there, costliest first.
     pub fn remaining(&self) -> Vec<Var> {
-        let mut vars: Vec<(i64, Var)> =
-            self.kept.iter().filter_map(|(var, _)| Some((self.growth(var)?, var))).collect();
-        vars.sort_by_key(|&(growth, _)| Reverse(growth));
-        vars.into_iter().map(|(_, var)| var).collect()
+        let task = |(var, _)| self.agenda.task(var, &self.set, &self.kept);
+        let mut tasks: Vec<Task> = self.kept.iter().filter_map(task).collect();
+        tasks.sort_by_key(|task| Reverse(task.most_growth));
+        tasks.into_iter().map(|task| task.var).collect()
     }
 
     pub fn to_cnf(&self) -> Cnf {
@@ -79,125 +111,72 @@ impl<'a> Elimination<'a> {
         clauses.iter().filter(|clause| !is_forgotten_unit(clause)).chain(self.ties.iter()).collect()
     }
 
-    /// Substitutes equivalent literals, and frees the memory of removed clauses.
-    fn rebuild(&mut self) {
-        self.set = ClauseSet::new(
-            &substitute(&self.set.to_cnf(), self.kept, &mut self.ties),
-            self.kept.bound(),
-            self.meter,
-        );
-        self.queue.clear();
-    }
-
-    fn growth(&self, var: Var) -> Option<i64> {
-        let [positive, negative] =
-            [var.positive(), var.negative()].map(|lit| self.set.count(lit) as i64);
-        (!self.kept[var] && positive + negative > 0)
-            .then_some(positive * negative - positive - negative)
-    }
-
-    fn take_cheapest(&mut self) -> Option<(i64, Var)> {
-        while let Some(var) = self.set.next_changed() {
-            self.queue.extend(self.growth(var).map(|growth| Reverse((growth, var))));
+    /// Removes the redundancy that resolution has brought in, before it multiplies.
+    fn sweep(&mut self, budget: Budget) {
+        self.set.compact();
+        self.set.sweep(budget);
+        substitute(&mut self.set, &self.kept, &mut self.ties);
+        if !budget.is_spent() {
+            self.swept_size = self.set.size();
         }
-        loop {
-            let Reverse((growth, var)) = self.queue.pop()?;
-            if self.growth(var) == Some(growth) {
-                return Some((growth, var));
+    }
+
+    /// Resolves out a variable or postpones it, unless the budget runs out. Returns false if the
+    /// formula would pass `max_size`.
+    fn attempt(&mut self, task: Task, max_size: usize, budget: Budget<'m>) -> Result<bool> {
+        let (positive, negative) = (task.var.positive(), task.var.negative());
+        let others = self.set.len() - self.set.count(positive) - self.set.count(negative);
+        let old_size = (self.set.size_with(positive) + self.set.size_with(negative)) as usize;
+        let at_level = old_size.saturating_add(growth_at(task.level) as usize);
+        let room = max_size.saturating_sub(self.set.size()).saturating_add(old_size);
+        let allowed = self.meter.limits.max_clauses.map_or(usize::MAX, |limit| limit as usize);
+        let bounds = Bounds {
+            size: at_level.min(room),
+            clauses: allowed.saturating_add(self.input_clauses).saturating_sub(others),
+            steps: match task {
+                Task { most_growth: ..=0, .. } => STEPS_FOR_A_DUPLICATE,
+                Task { level: 0, .. } => STEPS_FOR_A_GLANCE,
+                _ => STEPS_FOR_A_CLOSE_LOOK,
+            },
+            budget: budget.share(ATTEMPT_WORK.of(at_level)),
+        };
+        let start = self.meter.work();
+        let attempt = resolvents(&mut self.set, task.var, bounds);
+        self.thinning.share_in(self.meter.work() - start);
+        match attempt {
+            Attempt::Resolvents(resolvents) => {
+                self.replace(task.var, resolvents, bounds.steps.min(STEPS_FOR_A_GLANCE));
+                Ok(true)
+            }
+            Attempt::GivenUp { .. } if budget.is_spent() => Ok(true),
+            Attempt::GivenUp { clauses, size, expected_size } => {
+                self.meter.hold_clauses(others + clauses, self.input_clauses)?;
+                let expected = expected_size as i64 - old_size as i64;
+                self.agenda.postpone(task, expected, &self.set, &self.kept);
+                Ok(size <= room || at_level <= room)
             }
         }
     }
 
-    /// Resolves out `var`. If that cannot be finished, its clauses come back beside the resolvents
-    /// made so far, which they entail.
-    fn eliminate(&mut self, var: Var, max_size: usize, budget: Budget<'a>) -> Result<bool> {
-        let mut clauses = self.set.take(var.positive());
-        let positives = clauses.len();
-        clauses.extend(self.set.take(var.negative()));
-        let outcome = self.add_resolvents(var, &clauses, positives, max_size, budget);
-        if !matches!(outcome, Ok(true)) {
-            clauses.into_iter().for_each(|clause| self.set.add(clause));
-        }
-        outcome
-    }
-
-    fn add_resolvents(
-        &mut self,
-        var: Var,
-        clauses: &[Vec<Lit>],
-        positives: usize,
-        max_size: usize,
-        budget: Budget<'a>,
-    ) -> Result<bool> {
-        // Where some clauses define the variable, the resolvents of two others follow from the
-        // rest.
-        let slices: Vec<&[Lit]> = clauses.iter().map(Vec::as_slice).collect();
-        let may_grow = positives * (clauses.len() - positives) > clauses.len();
-        let gate = may_grow.then(|| defining_clauses(var, &slices, self.meter)).flatten();
-        let pairs = (0..positives)
-            .flat_map(|one| (positives..clauses.len()).map(move |other| (one, other)));
-        let (mut resolvents, mut size) = (Vec::new(), self.set.size());
-        for (one, other) in
-            pairs.filter(|&(one, other)| gate.as_ref().is_none_or(|gate| gate[one] || gate[other]))
-        {
-            self.meter.add_work(clauses[one].len() + clauses[other].len());
-            if let Some(resolvent) = cnf::resolve(&clauses[one], &clauses[other], var)
-                .and_then(|resolvent| self.set.missing_part(resolvent))
-            {
-                size += resolvent.len();
-                resolvents.push(resolvent);
-                self.meter.hold_clauses(self.set.len() + resolvents.len(), self.input_clauses)?;
-            }
-            if size > max_size || budget.is_spent() {
-                return Ok(false);
-            }
-        }
-        resolvents.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-        resolvents.dedup();
-        if resolvents.len() > clauses.len() + GROWTH_WORTH_A_SOLVER {
-            self.thin_out(&mut resolvents, budget);
+    /// Replaces the clauses of `var` with what its `resolvents` add to the others and each other.
+    fn replace(&mut self, var: Var, mut resolvents: Vec<Vec<Lit>>, steps: usize) {
+        let before = self.set.len();
+        self.set.remove_all_with(var.positive());
+        self.set.remove_all_with(var.negative());
+        if self.set.len() + resolvents.len() > before + GROWTH_WORTH_A_SOLVER {
+            self.thinning.try_on(&self.set, &mut resolvents);
         }
         for resolvent in resolvents {
-            if let Some(missing) = self.set.missing_part(resolvent) {
-                self.set.add(missing);
+            // Even at the end of the run, all have to be added.
+            let steps = if self.meter.check().is_ok() { steps } else { 0 };
+            if let Some(missing) = self.set.missing_part(resolvent, steps) {
+                self.set.add_in_a_batch(missing);
             }
-            self.meter.check()?;
         }
-        Ok(true)
-    }
-
-    /// Replaces `resolvents`, which come shortest first, with few and short clauses that say the
-    /// same given the clauses around them.
-    fn thin_out(&mut self, resolvents: &mut Vec<Vec<Lit>>, budget: Budget<'a>) {
-        let mut lits: Vec<Lit> = resolvents.iter().flatten().flat_map(|&lit| [lit, !lit]).collect();
-        cnf::normalize(&mut lits);
-        let mut neighbours: Vec<u32> =
-            lits.iter().flat_map(|&lit| self.set.with(lit).to_vec()).collect();
-        neighbours.sort_unstable();
-        neighbours.dedup();
-        neighbours.sort_by_cached_key(|&number| {
-            self.set.clause(number).iter().filter(|lit| lits.binary_search(lit).is_err()).count()
-        });
-        let context: Vec<&[Lit]> =
-            neighbours.iter().take(MAX_NEIGHBOURS).map(|&number| self.set.clause(number)).collect();
-
-        let mut with_all = Solver::of(
-            context.iter().copied().chain(resolvents.iter().map(Vec::as_slice)),
-            self.meter,
-        );
-        let mut with_chosen = Solver::of(context.iter().copied(), self.meter);
-        resolvents.retain_mut(|resolvent| {
-            if budget.is_spent() {
-                return true;
-            }
-            let is_needed =
-                with_chosen.solve_within(resolvent.iter().map(|&lit| !lit), budget) != Some(false);
-            if is_needed {
-                with_all.make_prime(resolvent, budget);
-                with_chosen.add(resolvent.iter().copied());
-            }
-            is_needed
-        });
-        make_irredundant(resolvents, &context, budget);
+        self.set.add_all([]);
+        self.swept_size = self.swept_size.min(self.set.size());
+        self.meter.count("resolved_variables", 1);
+        self.meter.peak("peak_clauses", self.set.len() as u64);
+        self.meter.show_clauses(self.set.len() as u64);
     }
 }

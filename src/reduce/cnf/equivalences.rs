@@ -1,35 +1,58 @@
 //! Equivalent-literal substitution: literals on a cycle of binary clauses are one literal.
 
+use super::ClauseSet;
 use crate::formula::{Cnf, Lit, VarSet, cnf, strongly_connected};
 
-/// `clauses` with one literal standing for each class of equivalent ones, a kept one if the class
-/// has any. The clauses that tie the other kept variables to it go to `ties`.
-pub(super) fn substitute(clauses: &Cnf, kept: &VarSet, ties: &mut Cnf) -> Cnf {
-    let binary = clauses.iter().filter_map(|clause| <[Lit; 2]>::try_from(clause).ok());
-    let implications =
-        binary.flat_map(|[a, b]| [((!a).index(), b.index()), ((!b).index(), a.index())]);
-    let mut image: Vec<Lit> = (0..2 * kept.bound()).map(Lit::new).collect();
-    for class in strongly_connected(image.len(), implications, Lit::new).iter() {
+/// Has one literal stand for each class of equivalent ones, a kept one if the class has any. The
+/// clauses that tie the other kept variables to it go to `ties`.
+pub(super) fn substitute(set: &mut ClauseSet, kept: &VarSet, ties: &mut Cnf) {
+    let mut image: Vec<Lit> = (0..2 * set.bound()).map(Lit::new).collect();
+    let mut touched = Vec::new();
+    for class in classes(set).iter().filter(|class| class.len() > 1) {
         let chosen = class
             .iter()
             .copied()
             .min_by_key(|lit| (!kept[lit.var()], lit.var()))
             .expect("no class is empty");
         if class.contains(&!chosen) {
-            return [[]].into_iter().collect();
+            return set.add(Vec::new());
         }
         for &lit in class.iter().filter(|&&lit| lit != chosen) {
             image[lit.index()] = chosen;
-            // The class of the negations adds the other direction.
-            if kept[lit.var()] {
-                ties.push([chosen.min(!lit), chosen.max(!lit)]);
+            touched.extend(set.with(lit));
+        }
+        // One cycle is the fewest clauses, and serves the class of the negations too.
+        let mut tied: Vec<Lit> = class.iter().copied().filter(|lit| kept[lit.var()]).collect();
+        if tied.len() > 1 && chosen.is_positive() {
+            tied.sort_unstable();
+            for (&lit, &next) in tied.iter().zip(tied.iter().cycle().skip(1)) {
+                ties.push([next.min(!lit), next.max(!lit)]);
             }
         }
     }
-    let substituted = clauses.iter().map(|clause| {
-        let mut clause: Vec<Lit> = clause.iter().map(|lit| image[lit.index()]).collect();
+    touched.sort_unstable();
+    touched.dedup();
+    let substituted = |&number: &u32| {
+        let mut clause: Vec<Lit> =
+            set.clause(number).iter().map(|lit| image[lit.index()]).collect();
         cnf::normalize(&mut clause);
-        clause
-    });
-    substituted.filter(|clause| !cnf::is_tautology(clause)).collect()
+        (!cnf::is_tautology(&clause)).then_some(clause)
+    };
+    let mut clauses: Vec<Vec<Lit>> = touched.iter().filter_map(substituted).collect();
+    clauses.sort_by_key(|clause| std::cmp::Reverse(clause.len()));
+    touched.into_iter().for_each(|number| set.remove(number));
+    set.add_all(clauses);
+}
+
+fn classes(set: &ClauseSet) -> Cnf {
+    let binary =
+        || set.clauses.live().filter_map(|number| <[Lit; 2]>::try_from(set.clause(number)).ok());
+    let mut occurs = vec![false; 2 * set.bound()];
+    binary().flatten().for_each(|lit| occurs[lit.index()] = true);
+    set.meter.add_work(set.len() + occurs.len());
+    // A clause is on a cycle only if something implies each of its negated literals.
+    let implications = binary()
+        .filter(|clause| clause.iter().all(|&lit| occurs[(!lit).index()]))
+        .flat_map(|[a, b]| [((!a).index(), b.index()), ((!b).index(), a.index())]);
+    strongly_connected(occurs.len(), implications, Lit::new)
 }

@@ -1,11 +1,20 @@
 //! Simplification and forgetting for formulae that are not Horn.
 
+mod agenda;
 mod clause_set;
 mod eliminate;
 mod equivalences;
+mod parts;
+mod prefixes;
+mod projection;
 mod propagator;
+mod resolvents;
 #[cfg(test)]
 mod tests;
+mod thin;
+mod unfold;
+mod vivify;
 
 pub(crate) use clause_set::ClauseSet;
 pub(crate) use eliminate::Elimination;
+pub(crate) use projection::{Projected, Projection};

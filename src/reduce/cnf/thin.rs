@@ -1,0 +1,71 @@
+//! Has the SAT solver thin out the resolvents of a variable that swells the formula. It sees
+//! redundancy that propagation does not, and each clause that stays would multiply later.
+
+use super::ClauseSet;
+use crate::formula::{Lit, cnf};
+use crate::meter::Budget;
+use crate::sat::{Solver, make_irredundant};
+use crate::tuning::forgetting::{
+    MAX_NEIGHBOURS, RESOLUTION_OVER_THINNING, STEPS_FOR_A_THINNED_LITERAL, THINNING_CREDIT,
+    THINNING_OVERDRAFT,
+};
+
+/// The work that thinning may still take. It earns more by what it saves.
+pub(super) struct Thinning {
+    credit: i64,
+}
+
+impl Thinning {
+    pub fn new() -> Self {
+        Self { credit: THINNING_CREDIT.floor as i64 }
+    }
+
+    /// Credits a share of the `steps` that resolution has taken.
+    pub fn share_in(&mut self, steps: u64) {
+        self.credit += (steps / RESOLUTION_OVER_THINNING) as i64;
+    }
+
+    /// Calls [`thin_out`], unless the credit is used up.
+    pub fn try_on(&mut self, set: &ClauseSet, resolvents: &mut Vec<Vec<Lit>>) {
+        let size = |clauses: &[Vec<Lit>]| clauses.iter().map(Vec::len).sum::<usize>();
+        let (before, start) = (size(resolvents), set.meter.work());
+        self.credit += (THINNING_CREDIT.per_literal * before as u64) as i64;
+        if let Ok(credit) = u64::try_from(self.credit) {
+            thin_out(set, resolvents, set.meter.budget(credit + THINNING_OVERDRAFT.of(before)));
+            let earned = STEPS_FOR_A_THINNED_LITERAL * (before - size(resolvents)) as u64;
+            self.credit += earned as i64 - (set.meter.work() - start) as i64;
+        }
+    }
+}
+
+/// Replaces `resolvents`, which come shortest first, with few and short clauses that say the same
+/// given the clauses of `set` around them.
+pub(super) fn thin_out(set: &ClauseSet, resolvents: &mut Vec<Vec<Lit>>, budget: Budget) {
+    let mut lits: Vec<Lit> = resolvents.iter().flatten().flat_map(|&lit| [lit, !lit]).collect();
+    cnf::normalize(&mut lits);
+    let mut neighbours: Vec<u32> = lits.iter().flat_map(|&lit| set.with(lit)).collect();
+    neighbours.sort_unstable();
+    neighbours.dedup();
+    neighbours.sort_by_cached_key(|&number| {
+        set.clause(number).iter().filter(|lit| lits.binary_search(lit).is_err()).count()
+    });
+    let context: Vec<&[Lit]> =
+        neighbours.iter().take(MAX_NEIGHBOURS).map(|&number| set.clause(number)).collect();
+
+    let all = context.iter().copied().chain(resolvents.iter().map(Vec::as_slice));
+    let mut with_all = Solver::of(all, budget.meter);
+    let mut with_chosen = Solver::of(context.iter().copied(), budget.meter);
+    resolvents.retain_mut(|resolvent| {
+        if budget.is_spent() {
+            return true;
+        }
+        let is_needed =
+            with_chosen.solve_within(resolvent.iter().map(|&lit| !lit), budget) != Some(false);
+        if is_needed {
+            with_all.make_prime(resolvent, budget);
+            with_chosen.add(resolvent.iter().copied());
+        }
+        is_needed
+    });
+    make_irredundant(resolvents, &context, budget);
+}

@@ -1,0 +1,97 @@
+//! Vivification (Piette et al., 2008): the literals of a clause are denied one by one, with unit
+//! propagation. A conflict shows that the clause is redundant, and a literal that becomes false by
+//! itself is.
+//!
+//! Denying a common literal, such as the root of a large subtree of features, propagates very far.
+//! So this pass begins with the rare ones and stops early, and [`super::prefixes`] goes deep.
+
+use super::ClauseSet;
+use crate::formula::Lit;
+use crate::meter::Budget;
+use crate::tuning::forgetting::{
+    POLISHING_WORK, STEPS_FOR_A_CLOSE_LOOK, STEPS_FOR_A_GLANCE, STEPS_FOR_A_POLISHED_LITERAL,
+    STEPS_FOR_A_SAVED_LITERAL, SWEEP_WORK,
+};
+
+/// Lets a pass go on for as long as it pays: it gets some steps, and more for each literal saved.
+pub(super) struct Patience<'m> {
+    budget: Budget<'m>,
+    end: u64,
+    reward: u64,
+    size: usize,
+}
+
+impl<'m> Patience<'m> {
+    pub fn new(set: &ClauseSet, steps: u64, reward: u64, budget: Budget<'m>) -> Self {
+        Self { budget, end: budget.meter.work().saturating_add(steps), reward, size: set.size() }
+    }
+
+    pub fn is_spent(&self, set: &ClauseSet) -> bool {
+        let earned = self.reward * self.size.saturating_sub(set.size()) as u64;
+        self.budget.is_spent() || self.budget.meter.work() > self.end.saturating_add(earned)
+    }
+}
+
+impl ClauseSet<'_> {
+    /// Shortens or removes the clauses for which unit propagation over the others allows it.
+    pub fn vivify_all(&mut self, budget: Budget) {
+        self.vivify_twice(u64::MAX, 0, budget);
+    }
+
+    /// As [`Self::vivify_all`], for as long as it saves more work in resolution than it costs.
+    pub(super) fn sweep(&mut self, budget: Budget) {
+        self.vivify_twice(SWEEP_WORK.of(self.size()), STEPS_FOR_A_SAVED_LITERAL, budget);
+    }
+
+    /// As [`Self::sweep`], with more care, for a formula that is to be printed.
+    pub(super) fn polish(&mut self) {
+        let (steps, reward) = (POLISHING_WORK.of(self.size()), STEPS_FOR_A_POLISHED_LITERAL);
+        let budget = self.meter.unbounded();
+        self.vivify_twice(steps, reward, budget);
+        self.vivify_each(STEPS_FOR_A_CLOSE_LOOK, Patience::new(self, steps, reward, budget));
+    }
+
+    fn vivify_twice(&mut self, steps: u64, reward: u64, budget: Budget) {
+        self.vivify_each(STEPS_FOR_A_GLANCE, Patience::new(self, steps, reward, budget));
+        self.vivify_by_prefix(Patience::new(self, steps, reward, budget));
+    }
+
+    fn vivify_each(&mut self, steps: usize, patience: Patience) {
+        let mut numbers: Vec<u32> = self.clauses.live().collect();
+        numbers.sort_by_cached_key(|&number| std::cmp::Reverse(self.clause(number).len()));
+        for number in numbers {
+            if patience.is_spent(self) {
+                break;
+            }
+            if self.clauses.is_live(number) {
+                self.clauses.suspend(number);
+                let part = self.missing_part(self.clause(number).to_vec(), steps);
+                self.clauses.resume(number);
+                if part.as_ref().is_none_or(|part| part.len() < self.clause(number).len()) {
+                    self.remove(number);
+                    part.into_iter().for_each(|part| self.add_in_a_batch(part));
+                }
+            }
+        }
+        self.add_all([]);
+    }
+
+    /// What has to be added for the set to entail `clause`: a part of it, or nothing. Each literal
+    /// is propagated for about `steps` at most.
+    pub(super) fn missing_part(&mut self, mut clause: Vec<Lit>, steps: usize) -> Option<Vec<Lit>> {
+        if !self.apply_units(&mut clause) {
+            return None;
+        }
+        // A rare literal tends to be a special case of a common one, and makes it false.
+        clause.sort_by_key(|&lit| self.count(lit));
+        let mut needed = Vec::with_capacity(clause.len());
+        let is_open = self.clauses.deny(&clause, steps, &mut needed);
+        self.clauses.backtrack(0);
+        // One literal that cannot be denied is a unit, which the set has yet to learn.
+        let is_unit = !is_open && needed.len() == 1 && !self.clauses.assume(!needed[0], steps);
+        self.clauses.backtrack(0);
+        self.meter.add_work(std::mem::take(&mut self.clauses.steps));
+        needed.sort_unstable();
+        (is_open || is_unit).then_some(needed)
+    }
+}
