@@ -209,6 +209,11 @@ impl Budget<'_> {
         self.meter.work() >= self.end || self.meter.check().is_err()
     }
 
+    /// Whether `steps` more are within the budget.
+    pub fn allows(self, steps: u64) -> bool {
+        self.meter.work().saturating_add(steps) <= self.end
+    }
+
     /// At most `steps` of what is left.
     pub fn share(self, steps: u64) -> Self {
         Self { end: self.end.min(self.meter.budget(steps).end), ..self }

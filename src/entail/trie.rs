@@ -40,10 +40,10 @@ struct VarState {
 /// Whether `body` implies `goal`, or else a contradiction.
 #[derive(Clone, Copy)]
 pub(crate) struct Question<'a> {
-    body: &'a [Var],
-    goal: Var,
+    pub(super) body: &'a [Var],
+    pub(super) goal: Var,
     without: u32,
-    steps: usize,
+    pub(super) steps: usize,
 }
 
 impl<'a> Question<'a> {
@@ -54,6 +54,10 @@ impl<'a> Question<'a> {
     /// The same question, to be answered without the rule of that number.
     pub fn without(self, rule: usize) -> Self {
         Self { without: rule as u32, ..self }
+    }
+
+    pub(super) fn left_out(self) -> Option<usize> {
+        (self.without != NONE).then_some(self.without as usize)
     }
 
     /// The same question, to be answered with no if it takes more than about `steps`.

@@ -20,6 +20,9 @@ pub(crate) const ROUND_WORK: Allowance = Allowance { per_literal: 100, floor: 0 
 pub(crate) const STEPS_FOR_A_RESOLVENT: usize = 20_000;
 /// Going over a body once for each of its variables is quadratic, which shows beyond this length.
 pub(crate) const WIDE_BODY: usize = 256;
+/// A variable that adds less than one part in this many to a formula is never left to the search:
+/// its few clauses cost less to hold than to fork for.
+pub(crate) const NEGLIGIBLE_GROWTH: usize = 1000;
 /// How many of a trie node's newest children an insertion tries to share. Sharing is optional, and
 /// a bound keeps insertion quick under a node with very many.
 pub(crate) const CHILDREN_TRIED: usize = 64;
@@ -32,6 +35,20 @@ pub(crate) const SIZE_WORTH_A_TABLE: usize = 1000;
 pub(crate) const MAX_TABULATED: usize = 20;
 /// A table of closures. It is lost if cut short, so it gets no more than two covers do.
 pub(crate) const TABLE_WORK: Allowance = Allowance { per_literal: 200, floor: 0 };
+/// The most variables in a truth table, which then takes seconds and up to 384 MiB.
+pub(crate) const MAX_IN_A_TRUTH_TABLE: usize = 30;
+/// A truth table is made in slices over this many variables, two of which fit the second cache.
+pub(crate) const SLICE_BITS: usize = 21;
+/// The words of a truth table that pass in the time of one step.
+pub(crate) const WORDS_FOR_A_STEP: u64 = 16;
+/// What a resolvent costs at least among dense rules. It tells when a table is sure to be faster.
+pub(crate) const STEPS_FOR_A_DENSE_RESOLVENT: u64 = 50;
+/// With fewer rules, a trie is small enough that words gain nothing.
+pub(crate) const RULES_WORTH_WORDS: usize = 1000;
+/// The rules for each file of words, on average. They fill one line of the cache.
+pub(crate) const RULES_FOR_A_FILE: usize = 4;
+/// There are at most two to this power files, since a question may have to look at all of them.
+pub(crate) const MAX_FILING_BITS: u32 = 18;
 
 // Both kinds of resolution
 

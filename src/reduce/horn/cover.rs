@@ -1,6 +1,7 @@
 //! A cover: an equivalent formula without redundant rules or literals (Maier, 1980).
 
 use super::RuleSet;
+use crate::entail::RuleIndex;
 use crate::formula::{Horn, Rule, Var};
 use crate::meter::Budget;
 
@@ -16,7 +17,7 @@ pub(super) fn cover_up_to(horn: &Horn, width: usize, budget: Budget) -> Horn {
     // keeps the set that all later questions go through small.
     let mut by_length: Vec<Rule> = horn.rules().collect();
     by_length.sort_unstable_by_key(|&rule| (rule.body.len(), rule));
-    let mut set = RuleSet::empty_like(horn);
+    let mut set = RuleSet::fitted_to(horn);
     for rule in by_length {
         if budget.is_spent() || !set.entails(rule, usize::MAX, budget.meter) {
             set.insert(rule);
@@ -40,7 +41,12 @@ pub(super) fn cover_up_to(horn: &Horn, width: usize, budget: Budget) -> Horn {
 
 /// The rule `body -> head`, which `set` entails, without the literals that it can do without.
 /// Body variables are tried from the last to the first.
-fn prime(set: &mut RuleSet, mut body: Vec<Var>, mut head: Var, budget: Budget) -> (Vec<Var>, Var) {
+fn prime(
+    set: &mut RuleSet<impl RuleIndex>,
+    mut body: Vec<Var>,
+    mut head: Var,
+    budget: Budget,
+) -> (Vec<Var>, Var) {
     let meter = budget.meter;
     if head != Var::FALSE
         && !budget.is_spent()
@@ -62,7 +68,7 @@ fn prime(set: &mut RuleSet, mut body: Vec<Var>, mut head: Var, budget: Budget) -
 }
 
 /// Removes the rules that follow from the others, trying the longest first.
-pub(crate) fn drop_redundant(set: &mut RuleSet, budget: Budget) {
+pub(crate) fn drop_redundant(set: &mut RuleSet<impl RuleIndex>, budget: Budget) {
     let mut numbers = set.live();
     numbers.sort_by_key(|&number| set.rule(number).size());
     for number in numbers.into_iter().rev().take_while(|_| !budget.is_spent()) {

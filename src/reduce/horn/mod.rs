@@ -8,10 +8,12 @@ mod cover;
 mod reduction;
 mod resolve;
 mod rule_set;
+mod shortcuts;
 mod slice;
 mod tabulate;
 #[cfg(test)]
 mod tests;
+mod truth_table;
 
 pub(crate) use branches::{Branches, search_length};
 pub(crate) use cover::{cover, drop_redundant};

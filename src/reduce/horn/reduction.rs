@@ -3,15 +3,16 @@
 use super::branches::{VERY_MANY, search_length};
 use super::cover::cover_up_to;
 use super::resolve::Resolver;
+use super::shortcuts::Shortcuts;
 use super::slice::slice;
-use super::tabulate::tabulate;
 use crate::entail::without_facts;
 use crate::error::Result;
 use crate::formula::{Horn, VarSet};
 use crate::meter::{Budget, Meter, Phase, too_many_clauses};
 use crate::tuning::forgetting::{
-    COVER_WORK, COVERS_FOR_A_ROUND, FOOTPRINT_OVER_SIZE, GROWTH_BEFORE_A_SWEEP, REDUCTION_SIZE,
-    REDUCTION_WORK, ROUND_WORK, SIZE_WORTH_A_TABLE, TABLE_WORK, TIDYING_WORK, WIDE_BODY,
+    COVER_WORK, COVERS_FOR_A_ROUND, FIRST_TURN, FOOTPRINT_OVER_SIZE, GROWTH_BEFORE_A_SWEEP,
+    LAST_TURN, REDUCTION_SIZE, REDUCTION_WORK, ROUND_WORK, STEPS_FOR_A_DENSE_RESOLVENT,
+    TIDYING_WORK, WIDE_BODY,
 };
 
 /// What the reduced formula is for, which decides how far to go.
@@ -25,6 +26,12 @@ pub(crate) enum Purpose {
     Solve,
     /// Nothing else: every forgotten variable has to go, whatever it takes.
     Finish,
+}
+
+impl Purpose {
+    fn is_a_search(self) -> bool {
+        matches!(self, Self::Print | Self::Check)
+    }
 }
 
 /// A formula with the same consequences over the `kept` variables, and fewer choices to search.
@@ -46,14 +53,25 @@ pub(crate) fn reduce_within(
     purpose: Purpose,
     budget: Budget,
 ) -> Result<Horn> {
-    let meter = budget.meter;
-    meter.enter(Phase::Reducing);
-    let (facts, rules) = without_facts(horn);
     let max_size = if purpose == Purpose::Finish {
         usize::MAX
     } else {
         REDUCTION_SIZE.of(horn.size()) as usize
     };
+    reduce_within_size(horn, kept, purpose, max_size, budget)
+}
+
+/// As [`reduce`], with the caller's bounds on size and work.
+pub(crate) fn reduce_within_size(
+    horn: &Horn,
+    kept: &VarSet,
+    purpose: Purpose,
+    max_size: usize,
+    budget: Budget,
+) -> Result<Horn> {
+    let meter = budget.meter;
+    meter.enter(Phase::Reducing);
+    let (facts, rules) = without_facts(horn);
     let reduction = Reduction {
         kept,
         purpose,
@@ -89,23 +107,57 @@ enum Stop {
 
 impl Reduction<'_> {
     fn run(&self, mut current: Horn) -> Result<Horn> {
-        if let Some(result) = self.tabulated(&current) {
-            return Ok(self.tidy(result));
+        let (meter, start) = (self.budget.meter, self.budget.meter.work());
+        let mut shortcuts = Shortcuts::new(self.kept, self.max_size, self.budget);
+        if !self.is_finished(&current)
+            && let Some(primes) = shortcuts.by_closures(&current)
+        {
+            return Ok(self.tidy(primes));
         }
         // The last formula that was no larger than the input.
         let mut small = None;
         while !self.is_finished(&current) {
-            let work = self.budget.meter.work();
-            current =
-                slice(&cover_up_to(&current, WIDE_BODY, self.cover_budget(&current)), self.kept);
-            let (resolved, stop) = self.round(&current, self.budget.meter.work() - work)?;
-            let covered = std::mem::replace(&mut current, resolved);
+            // Where a truth table could do the job, resolution gets as much work as that takes.
+            let (table, before) = (shortcuts.cost_of_a_truth_table(&current), meter.work());
+            let budget =
+                self.budget.share(table.unwrap_or(u64::MAX).saturating_sub(before - start));
+            let covering = budget.share(COVER_WORK.of(current.size()));
+            let covered = slice(&cover_up_to(&current, WIDE_BODY, covering), self.kept);
+            let stop;
+            (current, stop) =
+                self.round(&covered, meter.work() - before, budget, table.is_some())?;
             if covered.size() <= self.input_size {
                 small = Some(covered);
             }
-            if stop != Stop::TimeToCover {
-                break;
+            let is_slow = meter.work() - start >= FIRST_TURN.of(self.input_size);
+            let primes = match stop {
+                Stop::NothingLeft => break,
+                Stop::OverBudget if table.is_some() => shortcuts.by_a_truth_table(&current),
+                _ if table.is_none() && is_slow && self.purpose.is_a_search() => {
+                    let turns = if stop == Stop::OverBudget { LAST_TURN } else { 1 };
+                    let easiest = small.as_ref().unwrap_or(&current);
+                    shortcuts
+                        .by_models(easiest, turns * (meter.work() - before))?
+                        .map(|primes| self.tidy(primes))
+                }
+                _ => None,
+            };
+            match primes {
+                Some(primes) => return Ok(primes),
+                None if stop == Stop::OverBudget && table.is_none() => break,
+                None => {}
             }
+        }
+        self.leave(current, small)
+    }
+
+    /// The formula to go on with: the last, or an earlier one that is `small`.
+    fn leave(&self, current: Horn, small: Option<Horn>) -> Result<Horn> {
+        if let Some(limit) = self.budget.meter.limits.max_clauses
+            && self.purpose == Purpose::Finish
+            && !self.is_finished(&current)
+        {
+            return Err(too_many_clauses(limit));
         }
         let current = self.tidy(current);
         let is_better = |small: &Horn| match self.purpose {
@@ -126,17 +178,15 @@ impl Reduction<'_> {
         horn.rules().all(|rule| rule.is_over(self.kept))
     }
 
-    fn tabulated(&self, horn: &Horn) -> Option<Horn> {
-        let size = horn.size();
-        let is_worth_trying = size >= SIZE_WORTH_A_TABLE && !self.is_finished(horn);
-        is_worth_trying
-            .then(|| tabulate(horn, self.kept, size, self.budget.share(TABLE_WORK.of(size))))
-            .flatten()
-    }
-
     /// Resolves out variables until a cover is due: when the formula has grown by a quarter, or
     /// resolving has taken several times the `work_of_a_cover`.
-    fn round(&self, horn: &Horn, work_of_a_cover: u64) -> Result<(Horn, Stop)> {
+    fn round(
+        &self,
+        horn: &Horn,
+        work_of_a_cover: u64,
+        budget: Budget,
+        has_a_table: bool,
+    ) -> Result<(Horn, Stop)> {
         let meter = self.budget.meter;
         let turn = meter.budget(COVERS_FOR_A_ROUND * work_of_a_cover + ROUND_WORK.of(horn.size()));
         let mut resolver = Resolver::new(horn, self.kept);
@@ -158,7 +208,10 @@ impl Reduction<'_> {
             {
                 break Stop::TimeToCover;
             }
-            if !resolver.eliminate(var, |resolver| self.is_too_large(resolver), self.budget) {
+            let least_work = cost.resolvents.saturating_mul(STEPS_FOR_A_DENSE_RESOLVENT);
+            if has_a_table && !budget.allows(least_work)
+                || !resolver.eliminate(var, |resolver| self.is_too_large(resolver), budget)
+            {
                 break Stop::OverBudget;
             }
             smallest = smallest.min(resolver.size());
@@ -167,12 +220,7 @@ impl Reduction<'_> {
             meter.show_clauses(resolver.len() as u64);
         };
         meter.check()?;
-        match meter.limits.max_clauses {
-            Some(limit) if stop == Stop::OverBudget && self.purpose == Purpose::Finish => {
-                Err(too_many_clauses(limit))
-            }
-            _ => Ok((resolver.to_horn(), stop)),
-        }
+        Ok((resolver.to_horn(), stop))
     }
 
     /// A reduction that has to finish has no bound of its own, so the user's applies.
@@ -180,10 +228,6 @@ impl Reduction<'_> {
         let gained = resolver.len().saturating_sub(self.input_rules) as u64;
         resolver.size() > self.max_size
             || self.purpose == Purpose::Finish && self.budget.meter.admit_clauses(gained).is_err()
-    }
-
-    fn cover_budget(&self, horn: &Horn) -> Budget<'_> {
-        self.budget.share(COVER_WORK.of(horn.size()))
     }
 
     /// Covers a formula that people will read, if that is quick.

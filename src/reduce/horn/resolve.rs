@@ -10,9 +10,10 @@ use std::collections::BinaryHeap;
 use smallvec::SmallVec;
 
 use super::RuleSet;
+use crate::entail::FittedIndex;
 use crate::formula::{Horn, Rule, Var, VarMap, VarSet};
 use crate::meter::Budget;
-use crate::tuning::forgetting::{STEPS_FOR_A_RESOLVENT, WIDE_BODY};
+use crate::tuning::forgetting::{NEGLIGIBLE_GROWTH, STEPS_FOR_A_RESOLVENT, WIDE_BODY};
 
 /// The rules in which a forgotten variable has one role, with totals over those still live.
 #[derive(Clone, Default)]
@@ -34,11 +35,11 @@ pub(super) struct Cost {
     /// In literals.
     pub growth: i64,
     /// Decides between variables of equal growth.
-    resolvents: u64,
+    pub resolvents: u64,
 }
 
 pub(super) struct Resolver<'a> {
-    rules: RuleSet,
+    rules: RuleSet<FittedIndex>,
     kept: &'a VarSet,
     roles: VarMap<Roles>,
     /// Holds each forgotten variable outside `changed` at its cost, and stale entries besides.
@@ -54,7 +55,7 @@ pub(super) struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     pub fn new(horn: &Horn, kept: &'a VarSet) -> Self {
         let mut resolver = Self {
-            rules: RuleSet::empty_like(horn),
+            rules: RuleSet::fitted_to(horn),
             kept,
             roles: VarMap::new(horn.bound(), Roles::default()),
             queue: BinaryHeap::new(),
@@ -124,7 +125,7 @@ impl<'a> Resolver<'a> {
         };
         let is_wide = self.is_in_wide_bodies(var);
         is_wide && as_head.count == 1
-            || (is_wide || cost.growth > 0)
+            || (is_wide || cost.growth > (self.size / NEGLIGIBLE_GROWTH) as i64)
                 && as_head.count > 0
                 && self.live(as_head).all(|rule| self.rules.rule(rule).body.iter().any(is_own_mark))
     }

@@ -1,34 +1,42 @@
 //! Rules that come and go while questions are asked about them.
 
-use crate::entail::{Question, RuleTrie};
+use crate::entail::{FittedIndex, Question, RuleIndex, RuleTrie};
 use crate::formula::{Horn, Rule, Var, VarMap};
 use crate::meter::Meter;
 
 /// A set of rules with non-empty bodies. A rule keeps its number, and stays readable once removed.
-pub(crate) struct RuleSet {
+pub(crate) struct RuleSet<Index = RuleTrie> {
     all: Horn,
     is_live: Vec<bool>,
     /// How many live rules have each variable as their head.
     definitions: VarMap<u32>,
-    pub trie: RuleTrie,
+    pub trie: Index,
 }
 
 impl RuleSet {
     /// An empty set, laid out for rules like those of `sample`.
     pub fn empty_like(sample: &Horn) -> Self {
-        let bound = sample.bound();
-        Self {
-            all: Horn::new(bound, []),
-            is_live: Vec::new(),
-            definitions: VarMap::new(bound, 0),
-            trie: RuleTrie::empty_like(sample),
-        }
+        Self::around(RuleTrie::empty_like(sample), sample.bound())
     }
 
     pub fn new(horn: &Horn) -> Self {
         let mut set = Self::empty_like(horn);
         horn.rules().for_each(|rule| _ = set.insert(rule));
         set
+    }
+}
+
+impl RuleSet<FittedIndex> {
+    /// An empty set that is fast for rules like those of `sample`, and takes no other variables.
+    pub(super) fn fitted_to(sample: &Horn) -> Self {
+        Self::around(FittedIndex::empty_like(sample), sample.bound())
+    }
+}
+
+impl<Index: RuleIndex> RuleSet<Index> {
+    pub(super) fn around(trie: Index, bound: usize) -> Self {
+        let (all, definitions) = (Horn::new(bound, []), VarMap::new(bound, 0));
+        Self { all, is_live: Vec::new(), definitions, trie }
     }
 
     pub fn insert(&mut self, rule: Rule) -> usize {

@@ -1,6 +1,8 @@
 use super::resolve::Resolver;
+use super::shortcuts::Shortcuts;
 use super::slice::slice;
 use super::tabulate::tabulate;
+use super::truth_table::TruthTable;
 use super::*;
 use crate::entail::without_facts;
 use crate::formula::Horn;
@@ -76,5 +78,54 @@ fn resolution_that_is_given_up_loses_nothing() {
             }
         }
         assert!(brute::agree(&judged(&rules), &judged(&resolver.to_horn()), on));
+    });
+}
+
+fn assert_is_the_result(result: &Horn, rules: &Horn, on: u32) {
+    assert_eq!(brute::variables(&judged(result)) & !on, 0);
+    assert!(brute::agree(&judged(rules), &judged(result), on));
+}
+
+#[test]
+fn a_truth_table_gives_the_primes_however_it_is_sliced() {
+    const WIDE: u32 = 0x1fff;
+    for_seeds(150, |rng| {
+        let rules = without_facts(&to_horn(&brute::random_horn(rng, WIDE))).1;
+        let forgotten = rng.u32(..12);
+        let on = WIDE & !brute::random_set(rng, WIDE, forgotten);
+        let table = TruthTable::plan(&rules, &kept(on)).unwrap();
+        let primes = table.primes(rng.usize(9..14), usize::MAX, &Meter::default()).unwrap();
+        assert_is_the_result(&primes, &rules, on);
+        if let Some(prime) = rng.choice(judged(&primes)) {
+            assert!(prime.shortenings().all(|shorter| !brute::entails(&judged(&rules), shorter)));
+        }
+    });
+}
+
+#[test]
+fn models_give_a_horn_result() {
+    for_seeds(1000, |rng| {
+        let (rules, on, meter) = (random_rules(rng), rng.u32(..) & ALL, Meter::default());
+        let kept = kept(on);
+        let mut shortcuts = Shortcuts::new(&kept, usize::MAX, meter.unbounded());
+        let result = (0..).find_map(|_| shortcuts.by_models(&rules, rng.u64(..2000)).unwrap());
+        assert_is_the_result(&result.unwrap(), &rules, on);
+    });
+}
+
+#[test]
+fn reduction_of_many_rules_over_few_variables_keeps_the_consequences() {
+    const WIDE: u32 = 0x3fff;
+    for_seeds(12, |rng| {
+        let mut rule = |_| {
+            let heads = brute::random_set(rng, WIDE, 1);
+            Clause { body: brute::random_set(rng, WIDE & !heads, 12), heads }
+        };
+        let formula: Vec<Clause> = (0..1200).map(&mut rule).collect();
+        let (rules, on) = (to_horn(&formula), WIDE & !brute::random_set(rng, WIDE, 2));
+        for purpose in [Purpose::Print, Purpose::Finish] {
+            let result = reduce(&rules, &kept(on), purpose, &Meter::default()).unwrap();
+            assert_is_the_result(&result, &rules, on);
+        }
     });
 }
