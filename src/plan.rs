@@ -11,7 +11,8 @@ use crate::formula::{ClauseSource, Formula, Horn, Lit, Var, VarSet};
 use crate::meter::{Meter, Phase};
 use crate::options::{Engine, Method};
 use crate::reduce::{Purpose, reduce};
-use crate::search::{self, Backtrack, Sets, SingleHead, Tree};
+use crate::search::{self, Backtrack, Sets, SingleHead, Tree, WithoutRepeats};
+use crate::tuning::forgetting::REMEMBERED_LITERALS;
 
 pub(crate) type Clauses = Box<dyn ClauseSource + Send>;
 
@@ -30,10 +31,15 @@ impl Plan {
         match self {
             Self::InProcess(clauses) => Ok(clauses),
             Self::Fork { tree, for_every_rule } => {
-                Ok(Box::new(search::fork(&tree, for_every_rule, meter)?))
+                let is_filtered = !for_every_rule && tree.has_choices();
+                Ok(filtered(Box::new(search::fork(tree, for_every_rule, meter)?), is_filtered))
             }
         }
     }
+}
+
+fn filtered(clauses: Clauses, is_filtered: bool) -> Clauses {
+    if is_filtered { Box::new(WithoutRepeats::new(clauses, REMEMBERED_LITERALS)) } else { clauses }
 }
 
 /// Forgetting from one Horn formula.
@@ -52,30 +58,37 @@ impl Forgetting<'_> {
             true => Ok(Cow::Borrowed(horn)),
             false => reduce(horn, kept, purpose, meter).map(Cow::Owned),
         };
-        let tree = |horn: &Horn| Tree::new(horn, kept, names, method.shape, meter);
+        let tree = |horn: &Horn| {
+            let tree = Tree::new(horn, kept, names, method.shape, meter);
+            if method.paper { tree } else { tree.with_plain_rules_first() }
+        };
+        // Only a choice can bring a clause twice, and the paper prints one for every branch.
+        let listed = |horn: &Horn, search: &dyn Fn(Tree) -> Clauses| {
+            let tree = tree(horn);
+            let is_filtered = !method.paper && purpose == Purpose::Print && tree.has_choices();
+            Plan::InProcess(filtered(search(tree), is_filtered))
+        };
+        let backtrack = |horn: &Horn| listed(horn, &|tree| Box::new(Backtrack::new(tree)));
         let plan = match engine {
             Engine::Fork => Plan::Fork {
                 tree: Box::new(tree(&*reduced(purpose)?)),
                 for_every_rule: method.paper,
             },
-            Engine::Set => Plan::in_process(Sets::new(tree(&*reduced(purpose)?), method.paper)),
+            Engine::Set => {
+                listed(&*reduced(purpose)?, &|tree| Box::new(Sets::new(tree, method.paper)))
+            }
             Engine::SingleHead => {
                 let input = SingleHead::check(horn, names, origin)?;
                 // Reduction may give a variable a second rule, and the search can do without it.
                 let reduced = reduced(purpose)?;
                 let single_head = SingleHead::check(&reduced, names, origin).unwrap_or(input);
-                Plan::in_process(single_head.search(kept, names, method.shape, meter))
+                let search = single_head.search(kept, names, method.shape, meter);
+                Plan::InProcess(filtered(Box::new(search), !method.paper))
             }
             // Nothing is left to replace after these two, so the search only lists a shard's rules.
-            Engine::Eliminate if method.paper => {
-                Plan::in_process(Backtrack::new(tree(&self.unfolded(order)?)))
-            }
-            Engine::Eliminate => {
-                Plan::in_process(Backtrack::new(tree(&*reduced(Purpose::Finish)?)))
-            }
-            Engine::Backtrack | Engine::Auto | Engine::Sat => {
-                Plan::in_process(Backtrack::new(tree(&*reduced(purpose)?)))
-            }
+            Engine::Eliminate if method.paper => backtrack(&self.unfolded(order)?),
+            Engine::Eliminate => backtrack(&*reduced(Purpose::Finish)?),
+            Engine::Backtrack | Engine::Auto | Engine::Sat => backtrack(&*reduced(purpose)?),
         };
         meter.enter(Phase::Searching);
         Ok(plan)

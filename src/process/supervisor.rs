@@ -29,6 +29,11 @@ impl Supervisor<'_> {
         }
     }
 
+    /// Gives what has been freed back to the system, so that no fork has to copy it.
+    pub fn return_free_memory(&self) {
+        return_free_memory();
+    }
+
     /// Runs `search` in a new process, and returns when all its branches have ended: the paper's
     /// `choose(['run', 'wait'])`.
     pub fn run(&mut self, search: impl FnOnce(&mut Branch)) {

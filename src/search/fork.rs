@@ -12,30 +12,57 @@ use crate::process::{Branch, ForkedClauses, Supervisor};
 use crate::stack::with_stack;
 
 /// Starts the search in a supervisor process. With `fork_for_every_rule`, the first choice forks
-/// even for a rule that has nothing to replace, as in the paper.
-pub(crate) fn fork(tree: &Tree, fork_for_every_rule: bool, meter: &Meter) -> Result<ForkedClauses> {
+/// even for a rule that has nothing to replace, as in the paper. A tree that is given away is freed
+/// as soon as it can be.
+pub(crate) fn fork(
+    tree: impl AsRef<Tree>,
+    fork_for_every_rule: bool,
+    meter: &Meter,
+) -> Result<ForkedClauses> {
     meter.enter(Phase::Forking);
-    ForkedClauses::start(tree.kept.clone(), meter, |supervisor| {
+    ForkedClauses::start(tree.as_ref().kept.clone(), meter, |supervisor| {
         // The first call finds the bounds of the stack, which no branch should have to repeat.
-        with_stack(|| supervise(supervisor, tree, fork_for_every_rule));
+        with_stack(|| match fork_for_every_rule {
+            true => supervise_as_in_the_paper(supervisor, tree.as_ref()),
+            false => supervise(supervisor, tree),
+        });
     })
 }
 
-fn supervise(supervisor: &mut Supervisor, tree: &Tree, fork_for_every_rule: bool) {
-    let (mut walk, mut clause) = (Walk::new(tree), Vec::new());
-    if fork_for_every_rule {
-        return supervisor
-            .run(|branch| head_implicates(branch, tree, &mut walk, Walk::roots(tree)));
+fn supervise_as_in_the_paper(supervisor: &mut Supervisor, tree: &Tree) {
+    let mut walk = Walk::new(tree);
+    supervisor.run(|branch| head_implicates(branch, tree, &mut walk, Walk::roots(tree)));
+}
+
+/// Sends the rules that have nothing to replace, and forks for the others. A fork costs by the
+/// memory of its process, so by then that holds only the rules with choices left.
+fn supervise(supervisor: &mut Supervisor, whole: impl AsRef<Tree>) {
+    let mut roots = send_plain_rules(supervisor, whole.as_ref());
+    if roots.is_empty() {
+        return;
     }
+    let tree = whole.as_ref().for_choices(&mut roots);
+    drop(whole);
+    supervisor.return_free_memory();
+    let mut walk = Walk::new(&tree);
+    for root in roots {
+        supervisor.run(|branch| head_implicates(branch, &tree, &mut walk, [root]));
+    }
+}
+
+/// Returns the other roots.
+fn send_plain_rules(supervisor: &mut Supervisor, tree: &Tree) -> Vec<Choice> {
+    let (mut others, mut clause) = (Vec::new(), Vec::new());
     for root @ (rule, span) in Walk::roots(tree) {
         if !tree.has_nothing_to_replace(rule) {
-            supervisor.run(|branch| head_implicates(branch, tree, &mut walk, [root]));
+            others.push(root);
         } else if tree.shape.shard.owns(span) {
             tree.trace_choice(rule);
             tree.rule(rule).write_clause(&mut clause);
             supervisor.send(&clause);
         }
     }
+    others
 }
 
 /// Ends each branch with one clause `S -> x`, or with failure.

@@ -6,6 +6,7 @@
 mod backtrack;
 mod eliminate;
 mod fork;
+mod repeats;
 mod set;
 mod shard;
 mod single_head;
@@ -15,6 +16,7 @@ mod walk;
 pub(crate) use backtrack::Backtrack;
 pub(crate) use eliminate::eliminate;
 pub(crate) use fork::fork;
+pub(crate) use repeats::WithoutRepeats;
 pub(crate) use set::Sets;
 pub(crate) use shard::Shard;
 pub(crate) use single_head::SingleHead;

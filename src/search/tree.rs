@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::Shard;
-use crate::formula::{Clause, Horn, Names, Rule, Var, VarMap, VarSet};
+use super::walk::Choice;
+use crate::formula::{Clause, Horn, Names, Rows, Rule, Var, VarMap, VarSet};
 use crate::meter::{Meter, Tracer};
 use crate::reduce::{Branches, reachable};
 
@@ -52,10 +53,7 @@ impl Tree {
                 horn.bound(),
                 by_head.items().iter().map(|&rule| horn.rule(rule as usize)),
             ),
-            starts: (0..horn.bound())
-                .map(|head| by_head.span(head).start as u32)
-                .chain([horn.len() as u32])
-                .collect(),
+            starts: starts(&by_head),
             roots: horn
                 .rules()
                 .zip(position)
@@ -67,6 +65,42 @@ impl Tree {
             shape,
             branches: (!shape.shard.is_whole()).then(|| Branches::new(&horn, kept, 1.0)),
             tracer: meter.tracer.map(|tracer| (tracer, names.clone())),
+        }
+    }
+
+    /// Puts the rules that have nothing to replace first, so that they can be sent and freed before
+    /// any fork. The others follow head by head, which brings repeated clauses close together.
+    pub fn with_plain_rules_first(mut self) -> Self {
+        let mut roots = std::mem::take(&mut self.roots);
+        roots.sort_by_key(|&root| {
+            (!self.has_nothing_to_replace(root)).then(|| self.rule(root).head)
+        });
+        Self { roots, ..self }
+    }
+
+    pub fn has_choices(&self) -> bool {
+        self.roots.iter().any(|&root| !self.has_nothing_to_replace(root))
+    }
+
+    /// The tree without its plain rules, which no branch chooses. It has no roots of its own:
+    /// `roots` get the new numbers of theirs.
+    pub(super) fn for_choices(&self, roots: &mut [Choice]) -> Self {
+        let is_plain = |number: u32| self.rule(number).is_over(&self.kept);
+        let staying: Vec<u32> =
+            (0..self.rules.len() as u32).filter(|&rule| !is_plain(rule)).collect();
+        for (root, _) in roots {
+            *root = staying.partition_point(|rule| rule < root) as u32;
+        }
+        let rules = Horn::new(self.rules.bound(), staying.iter().map(|&rule| self.rule(rule)));
+        Self {
+            starts: starts(&rules.by_head()),
+            rules,
+            roots: Vec::new(),
+            kept: self.kept.clone(),
+            cycle: self.cycle.clone(),
+            shape: self.shape,
+            branches: self.branches.clone(),
+            tracer: self.tracer.clone(),
         }
     }
 
@@ -103,4 +137,9 @@ impl Tree {
             tracer(&event(names));
         }
     }
+}
+
+fn starts(by_head: &Rows<u32>) -> Vec<u32> {
+    let starts = (0..by_head.len()).map(|head| by_head.span(head).start);
+    starts.chain([by_head.items().len()]).map(|start| start as u32).collect()
 }

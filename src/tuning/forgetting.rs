@@ -26,6 +26,9 @@ pub(crate) const NEGLIGIBLE_GROWTH: usize = 1000;
 /// How many of a trie node's newest children an insertion tries to share. Sharing is optional, and
 /// a bound keeps insertion quick under a node with very many.
 pub(crate) const CHILDREN_TRIED: usize = 64;
+/// The literals in each of the two generations of the filter for repeated clauses. Both together
+/// take about 8 MiB.
+pub(crate) const REMEMBERED_LITERALS: usize = 1 << 19;
 
 // Many rules over few variables
 

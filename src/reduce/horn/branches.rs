@@ -7,6 +7,7 @@ pub(super) const VERY_MANY: f64 = 1e150;
 
 /// The number of ways to replace each variable by kept ones. It is exact where no forgotten
 /// variable is met twice in a branch, and too high where one is and there is no cycle.
+#[derive(Clone)]
 pub(crate) struct Branches(VarMap<f64>);
 
 impl Branches {
