@@ -29,6 +29,7 @@
 // Each module imports only from those below it.
 mod cli;
 
+mod auxiliary;
 mod closure;
 mod entails;
 mod equiv;
@@ -64,6 +65,7 @@ mod warning;
 #[cfg(test)]
 mod testing;
 
+pub use auxiliary::forget_with_auxiliaries;
 pub use closure::{closure, ruled_out};
 pub use equiv::{Side, Verdict, equiv};
 pub use error::{Error, Result, SyntaxError};

@@ -148,6 +148,16 @@ pub(crate) const LAST_TURN: u64 = 4;
 /// by its square. So they do it only a few times.
 pub(crate) const SHRINKING_WORTH_A_RESTART: usize = 2;
 
+// Auxiliary variables
+
+/// Shrinking ends with a round that saves less than one part in this many.
+pub(crate) const GAIN_WORTH_A_ROUND: usize = 100;
+/// How large the plain result may get on its way, by the size of the one with auxiliaries. A
+/// formula that has passed this seldom comes back down.
+pub(crate) const RIVAL_SIZE: Allowance = Allowance { per_literal: 2, floor: 100_000 };
+/// The work that the plain result may take, which keeps the whole polynomial.
+pub(crate) const RIVAL_WORK: Allowance = Allowance { per_literal: 300, floor: 100_000_000 };
+
 // The SAT solver
 
 /// The solver asks whether to stop once for each decision, which takes about this many steps.

@@ -9,6 +9,7 @@ mod prefixes;
 mod projection;
 mod propagator;
 mod resolvents;
+mod shrink;
 #[cfg(test)]
 mod tests;
 mod thin;
@@ -18,3 +19,4 @@ mod vivify;
 pub(crate) use clause_set::ClauseSet;
 pub(crate) use eliminate::Elimination;
 pub(crate) use projection::{Projected, Projection};
+pub(crate) use shrink::shrink_cnf;

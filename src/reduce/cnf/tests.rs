@@ -139,6 +139,15 @@ fn forgetting_gives_the_result_with_or_without_a_cheap_phase() {
     });
 }
 
+#[test]
+fn a_shrunk_formula_keeps_the_consequences_and_is_no_larger() {
+    for_seeds(1000, |rng| {
+        let (formula, on) = some_cnf(rng);
+        let small = from_cnf(&shrink_cnf(&to_cnf(&formula), &kept(on), &Meter::default()).unwrap());
+        assert!(brute::agree(&formula, &small, on) && brute::size(&small) <= brute::size(&formula));
+    });
+}
+
 /// The work of forgetting from one clause of `n` variables, each with a clause against it.
 fn work_on_a_wide_clause(n: usize, against: fn(Var, Var) -> Vec<Lit>, length: usize) -> u64 {
     let (own, other) = ((1..=n).map(Var::new), (n + 1..=2 * n).map(Var::new));

@@ -77,6 +77,12 @@ impl<'a> Resolver<'a> {
         self.size
     }
 
+    /// The size of the rules that hold `var`.
+    pub fn size_with(&self, var: Var) -> usize {
+        let Roles { as_head, in_body } = &self.roles[var];
+        [as_head, in_body].iter().map(|role| role.count as usize + role.body_lengths as usize).sum()
+    }
+
     pub fn footprint(&self) -> usize {
         self.footprint
     }

@@ -129,3 +129,12 @@ fn reduction_of_many_rules_over_few_variables_keeps_the_consequences() {
         }
     });
 }
+
+#[test]
+fn shrunk_rules_keep_the_consequences_and_are_no_larger() {
+    for_seeds(2000, |rng| {
+        let (formula, on) = (brute::random_horn(rng, ALL), rng.u32(..) & ALL);
+        let small = judged(&shrink_horn(&to_horn(&formula), &kept(on), &Meter::default()));
+        assert!(brute::agree(&formula, &small, on) && brute::size(&small) <= brute::size(&formula));
+    });
+}

@@ -1,0 +1,126 @@
+//! Forgetting that may leave auxiliary variables: the paper's answer to a result that is too large.
+//!
+//! A formula is common-equivalent to itself with its forgotten variables renamed, so the input is
+//! already an answer. It is shrunk from there in polynomial time, and gives way to the plain result
+//! where that comes quickly and is no larger.
+
+use crate::error::{Error, Result};
+use crate::formula::{ClauseSource, Cnf, Formula, Horn, Names, Var, VarMap, VarSet};
+use crate::meter::{Meter, limit_reached};
+use crate::newvar::numbered_names;
+use crate::options::{Method, Options};
+use crate::reduce::{Purpose, reduce_within_size, shrink_cnf, shrink_horn};
+use crate::search::{Backtrack, Tree};
+use crate::tuning::forgetting::{RIVAL_SIZE, RIVAL_WORK};
+
+/// Forgets every variable of `formula` except those in `keep`, into a formula that may hold new
+/// variables `n1`, `n2`, … instead. Names that `formula` has are skipped.
+///
+/// The result has the same consequences as `formula` over the kept variables, is never larger, and
+/// is Horn if `formula` is. It comes in polynomial time, even where that of
+/// [`forget`](crate::forget()) is exponential. The engine of `options` plays no part.
+///
+/// ```
+/// use hornfork::{Formula, Options};
+///
+/// let formula: Formula = "a -> x; b -> x; c -> x; x -> y; y -> d, e, f".parse()?;
+/// let keep = ["a", "b", "c", "d", "e", "f"];
+/// let result = hornfork::forget_with_auxiliaries(&formula, keep, &Options::default())?;
+/// assert_eq!(result.to_string(), "a -> n1\nb -> n1\nc -> n1\nn1 -> d\nn1 -> e\nn1 -> f\n");
+/// # Ok::<(), hornfork::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Request`] if a name is not in the formula, and [`Error::Limit`] at a limit.
+pub fn forget_with_auxiliaries(
+    formula: &Formula,
+    keep: impl IntoIterator<Item = impl AsRef<str>>,
+    options: &Options,
+) -> Result<Formula> {
+    let (kept, meter) = (crate::forget::kept_by_name(formula, keep)?, options.meter());
+    match Shrunk::new(formula, &kept, &meter)? {
+        Shrunk { limit: Some(reason), .. } => Err(Error::Limit(reason)),
+        shrunk => {
+            meter.admit_clauses(shrunk.cnf.len() as u64)?;
+            Ok(shrunk.named(&formula.names, &kept, numbered_names()))
+        }
+    }
+}
+
+/// A small formula in which the auxiliary variables still have their old names.
+pub(crate) struct Shrunk {
+    pub cnf: Cnf,
+    /// The limit that stopped the work, if one did. The formula is valid all the same.
+    pub limit: Option<String>,
+}
+
+impl Shrunk {
+    pub fn new(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Self> {
+        let cnf = match formula.horn() {
+            Ok(horn) => {
+                let small = shrink_horn(&horn, kept, meter);
+                match plain_within(&horn, kept, &formula.names, small.size(), meter) {
+                    Ok(Some(plain)) => plain,
+                    outcome => limit_reached(outcome.map(drop)).map(|_| small.to_cnf())?,
+                }
+            }
+            Err(_) => shrink_cnf(&formula.cnf, kept, meter)?,
+        };
+        Ok(Self { cnf, limit: limit_reached(meter.check())? })
+    }
+
+    /// The forgotten variables that are still there.
+    pub fn auxiliaries(&self, kept: &VarSet) -> Vec<Var> {
+        let occurring = VarSet::of(kept.bound(), self.cnf.items().iter().map(|lit| lit.var()));
+        occurring.members().filter(|&var| !kept[var]).collect()
+    }
+
+    /// The formula over the kept variables and the first of `candidates` that are not among the
+    /// input's `names`. There must be enough of them.
+    pub fn named(
+        &self,
+        names: &Names,
+        kept: &VarSet,
+        candidates: impl Iterator<Item = String>,
+    ) -> Formula {
+        let unused = candidates.filter(|name| names.find(name).is_none());
+        let new: Vec<(Var, String)> = self.auxiliaries(kept).into_iter().zip(unused).collect();
+        let spelt = (kept.members().map(|var| (var, names.name(var))))
+            .chain(new.iter().map(|(var, name)| (*var, name.as_str())));
+        let spelt: Vec<(Var, &str)> = spelt.collect();
+        let alphabet = Names::of(spelt.iter().map(|&(_, name)| name));
+        let mut image = VarMap::new(names.bound(), Var::FALSE);
+        for (var, name) in spelt {
+            image[var] = alphabet.find(name).expect("the alphabet is made of these names");
+        }
+        Formula::new(alphabet, self.cnf.renamed(|var| image[var]).in_reading_order())
+    }
+}
+
+/// What a plain run prints, if that comes quickly and is no larger than `size`.
+fn plain_within(
+    horn: &Horn,
+    kept: &VarSet,
+    names: &Names,
+    size: usize,
+    meter: &Meter,
+) -> Result<Option<Cnf>> {
+    let budget = meter.budget(RIVAL_WORK.of(horn.size()));
+    let max_size = (RIVAL_SIZE.of(size) as usize).max(horn.size());
+    let reduced = reduce_within_size(horn, kept, Purpose::Print, max_size, budget)?;
+    let tree = Tree::new(&reduced, kept, names, Method::default().shape, meter);
+    // The work is counted between clauses. With pruning, a branch that begins does not fail.
+    let (mut search, mut plain) = (Backtrack::new(tree), Cnf::default());
+    let mut seen = foldhash::HashSet::default();
+    let listing = meter.budget(RIVAL_WORK.of(size));
+    while let Some(clause) = search.next_clause(meter)? {
+        if seen.insert(clause.to_vec()) {
+            plain.push(clause.iter().copied());
+        }
+        if plain.size() > size || listing.is_spent() {
+            return Ok(None);
+        }
+    }
+    Ok(Some(plain))
+}

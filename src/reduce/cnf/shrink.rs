@@ -1,0 +1,35 @@
+//! Makes a CNF small, by resolving out forgotten variables only for as long as that helps.
+
+use super::Elimination;
+use super::agenda::growth_at;
+use super::projection::{Projected, Projection, polished};
+use crate::error::Result;
+use crate::formula::{Cnf, VarSet};
+use crate::meter::{Meter, limit_reached};
+use crate::tuning::forgetting::{CHEAP_GROWTH, CHEAP_WORK, RIVAL_SIZE, RIVAL_WORK};
+
+/// A formula with the consequences of `clauses` over the `kept` variables, which is no larger and
+/// may still hold others. It is valid even if the run has to end.
+pub(crate) fn shrink_cnf(clauses: &Cnf, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
+    let mut elimination = Elimination::new(clauses, kept, meter);
+    let budget = meter.budget(CHEAP_WORK.of(clauses.size()));
+    // A variable that adds a little often lets others go that save more.
+    let mut smallest = clauses.clone();
+    for growth in (0..).map(growth_at).take_while(|&growth| growth <= CHEAP_GROWTH) {
+        limit_reached(elimination.advance(growth, usize::MAX, budget).map(drop))?;
+        let current = elimination.to_cnf();
+        if current.size() <= smallest.size() {
+            smallest = current;
+        }
+    }
+    let smallest = polished(&smallest, kept.bound(), meter);
+    let rival = Projection {
+        kept,
+        max_size: RIVAL_SIZE.of(smallest.size()) as usize,
+        budget: meter.budget(RIVAL_WORK.of(smallest.size())),
+    };
+    Ok(match if rival.keeps_few() { rival.of(clauses)? } else { rival.by_parts(elimination)? } {
+        Projected::Whole(plain) if plain.size() <= smallest.size() => plain,
+        _ => smallest,
+    })
+}
