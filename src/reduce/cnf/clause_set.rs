@@ -22,9 +22,9 @@ struct Occurrences {
 }
 
 /// No clause of the set mentions the variable of a unit.
-pub(crate) struct ClauseSet<'m> {
-    pub(super) meter: &'m Meter,
-    pub(super) clauses: Propagator,
+pub(super) struct ClauseSet<'m> {
+    pub meter: &'m Meter,
+    pub clauses: Propagator,
     /// By literal.
     occurrences: Vec<Occurrences>,
     is_unit: Vec<bool>,
@@ -69,33 +69,33 @@ impl<'m> ClauseSet<'m> {
         self.size
     }
 
-    pub(super) fn bound(&self) -> usize {
+    pub fn bound(&self) -> usize {
         self.is_changed.bound()
     }
 
     /// How many clauses hold `lit`.
-    pub(super) fn count(&self, lit: Lit) -> usize {
+    pub fn count(&self, lit: Lit) -> usize {
         self.occurrences[lit.index()].count as usize
     }
 
     /// The size of the clauses that hold `lit`.
-    pub(super) fn size_with(&self, lit: Lit) -> u64 {
+    pub fn size_with(&self, lit: Lit) -> u64 {
         self.occurrences[lit.index()].size
     }
 
-    pub(super) fn clause(&self, number: u32) -> &[Lit] {
+    pub fn clause(&self, number: u32) -> &[Lit] {
         self.clauses.clause(number)
     }
 
     /// The numbers of the clauses that hold `lit`.
-    pub(super) fn with(&self, lit: Lit) -> impl Iterator<Item = u32> {
+    pub fn with(&self, lit: Lit) -> impl Iterator<Item = u32> {
         let list = &self.occurrences[lit.index()].list;
         self.meter.add_work(list.len());
         list.iter().map(|entry| entry.clause).filter(|&number| self.clauses.is_live(number))
     }
 
     /// A variable whose clauses have changed since it was last returned.
-    pub(super) fn next_changed(&mut self) -> Option<Var> {
+    pub fn next_changed(&mut self) -> Option<Var> {
         self.changed.pop().inspect(|&var| self.is_changed[var] = false)
     }
 
@@ -117,7 +117,7 @@ impl<'m> ClauseSet<'m> {
         self.add_all([clause]);
     }
 
-    pub(super) fn add_all(&mut self, clauses: impl IntoIterator<Item = Vec<Lit>>) {
+    pub fn add_all(&mut self, clauses: impl IntoIterator<Item = Vec<Lit>>) {
         clauses.into_iter().for_each(|clause| self.add_in_a_batch(clause));
         while let Some(clause) = self.set_aside.pop() {
             self.add_in_a_batch(clause);
@@ -125,7 +125,7 @@ impl<'m> ClauseSet<'m> {
     }
 
     /// Adds a clause. Until the next [`Self::add_all`], the set may lack some wide ones.
-    pub(super) fn add_in_a_batch(&mut self, clause: Vec<Lit>) {
+    pub fn add_in_a_batch(&mut self, clause: Vec<Lit>) {
         let (mut next, mut pending) = (Some(clause), Vec::new());
         while let Some(mut clause) = next.take().or_else(|| pending.pop()) {
             if !self.apply_units(&mut clause) {
@@ -149,7 +149,7 @@ impl<'m> ClauseSet<'m> {
     }
 
     /// Drops the false literals of `clause`, and tells whether it still has to be satisfied.
-    pub(super) fn apply_units(&self, clause: &mut Vec<Lit>) -> bool {
+    pub fn apply_units(&self, clause: &mut Vec<Lit>) -> bool {
         clause.retain(|&lit| !self.is_unit[(!lit).index()]);
         !self.is_contradictory && clause.iter().all(|lit| !self.is_unit[lit.index()])
     }
@@ -221,7 +221,7 @@ impl<'m> ClauseSet<'m> {
         }
     }
 
-    pub(super) fn remove(&mut self, number: u32) {
+    pub fn remove(&mut self, number: u32) {
         self.clauses.remove(number);
         let clause = self.clauses.clause(number);
         (self.count, self.size) = (self.count - 1, self.size - clause.len());
@@ -237,12 +237,12 @@ impl<'m> ClauseSet<'m> {
         }
     }
 
-    pub(super) fn remove_all_with(&mut self, lit: Lit) {
+    pub fn remove_all_with(&mut self, lit: Lit) {
         self.with(lit).collect::<Vec<_>>().into_iter().for_each(|number| self.remove(number));
     }
 
     /// Frees the memory of removed clauses. The others get new numbers.
-    pub(super) fn compact(&mut self) {
+    pub fn compact(&mut self) {
         for Occurrences { list, count, size } in &mut self.occurrences {
             list.clear();
             (*count, *size) = (0, 0);

@@ -16,7 +16,7 @@ mod thin;
 mod unfold;
 mod vivify;
 
-pub(crate) use clause_set::ClauseSet;
+use clause_set::ClauseSet;
 pub(crate) use eliminate::Elimination;
 pub(crate) use projection::{Projected, Projection};
 pub(crate) use shrink::shrink_cnf;

@@ -23,7 +23,7 @@ struct Level {
 }
 
 impl ClauseSet<'_> {
-    pub(super) fn vivify_by_prefix(&mut self, patience: Patience) {
+    pub fn vivify_by_prefix(&mut self, patience: Patience) {
         let numbers: Vec<u32> = self
             .clauses
             .live()

@@ -16,7 +16,7 @@ fn a_clause_set_stays_equivalent_as_it_simplifies() {
         let (formula, meter) = (brute::random_cnf(rng, ALL), Meter::default());
         let mut set = ClauseSet::new(&to_cnf(&formula), BOUND, &meter);
         assert!(brute::agree(&formula, &from_cnf(&set.to_cnf()), ALL));
-        set.vivify_all(meter.unbounded());
+        set.sweep(meter.unbounded());
         assert!(brute::agree(&formula, &from_cnf(&set.to_cnf()), ALL));
     });
 }

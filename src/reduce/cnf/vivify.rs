@@ -33,18 +33,14 @@ impl<'m> Patience<'m> {
 }
 
 impl ClauseSet<'_> {
-    /// Shortens or removes the clauses for which unit propagation over the others allows it.
-    pub fn vivify_all(&mut self, budget: Budget) {
-        self.vivify_twice(u64::MAX, 0, budget);
-    }
-
-    /// As [`Self::vivify_all`], for as long as it saves more work in resolution than it costs.
-    pub(super) fn sweep(&mut self, budget: Budget) {
+    /// Shortens or removes the clauses for which unit propagation over the others allows it, for
+    /// as long as that saves more work in resolution than it costs.
+    pub fn sweep(&mut self, budget: Budget) {
         self.vivify_twice(SWEEP_WORK.of(self.size()), STEPS_FOR_A_SAVED_LITERAL, budget);
     }
 
     /// As [`Self::sweep`], with more care, for a formula that is to be printed.
-    pub(super) fn polish(&mut self) {
+    pub fn polish(&mut self) {
         let (steps, reward) = (POLISHING_WORK.of(self.size()), STEPS_FOR_A_POLISHED_LITERAL);
         let budget = self.meter.unbounded();
         self.vivify_twice(steps, reward, budget);
@@ -78,7 +74,7 @@ impl ClauseSet<'_> {
 
     /// What has to be added for the set to entail `clause`: a part of it, or nothing. Each literal
     /// is propagated for about `steps` at most.
-    pub(super) fn missing_part(&mut self, mut clause: Vec<Lit>, steps: usize) -> Option<Vec<Lit>> {
+    pub fn missing_part(&mut self, mut clause: Vec<Lit>, steps: usize) -> Option<Vec<Lit>> {
         if !self.apply_units(&mut clause) {
             return None;
         }
