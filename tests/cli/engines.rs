@@ -243,3 +243,41 @@ fn recursion_survives_a_long_chain() {
             .prints("x1 -> x200000\n");
     }
 }
+
+/// Rules that have nothing to replace, and a product that reduction leaves to the search.
+fn plain_rules_and_a_product() -> Scratch {
+    let scratch = Scratch::with_family("exponential", 5);
+    scratch.write("f.horn", scratch.read("f.horn") + "x1, x2, y5 -> q; p -> q, w\n");
+    scratch.write("f.keep", scratch.read("f.keep") + "p\nq\n");
+    scratch
+}
+
+#[test]
+fn plain_rules_come_first_and_cost_no_fork_in_every_engine_and_shard() {
+    let scratch = plain_rules_and_a_product();
+    let forget = "hornfork forget f.horn --keep-file f.keep";
+    let whole = scratch.sh(&format!("{forget} --stats")).ok();
+    assert!(whole.stdout.starts_with("p -> q\np -> w\nx1, x2, y5 -> q\n"), "{}", whole.stdout);
+    assert_eq!((whole.counter("clauses"), whole.counter("forks")), (35, 32));
+    scratch.sh(&format!("{forget} --engine backtrack")).ok().prints(&whole.stdout);
+    scratch
+        .sh(&format!("for k in {{1..20}}; do {forget} --shard $k/20; done"))
+        .prints(&whole.stdout);
+}
+
+#[test]
+fn a_clause_that_many_branches_end_in_is_printed_once_unless_as_in_the_paper() {
+    // Bodies this wide are left to the search.
+    let body: Vec<String> = (0..300).map(|index| format!("k{index}")).collect();
+    let text = format!("{0}, x -> w; {0}, y -> w; a -> x, y", body.join(", "));
+    for engine in ["fork", "backtrack", "set"] {
+        let forget = |options: &[&str]| {
+            run(&[&["forget", "-e", &text, "--forget=x,y", "--stats", "--engine", engine], options]
+                .concat())
+            .ok()
+        };
+        let once = forget(&[]);
+        assert_eq!((once.counter("clauses"), once.counter("repeated_clauses")), (1, 1));
+        assert_eq!(forget(&["--paper"]).counter("clauses"), 2);
+    }
+}
