@@ -157,6 +157,10 @@ pub(crate) const GAIN_WORTH_A_ROUND: usize = 100;
 pub(crate) const RIVAL_SIZE: Allowance = Allowance { per_literal: 2, floor: 100_000 };
 /// The work that the plain result may take, which keeps the whole polynomial.
 pub(crate) const RIVAL_WORK: Allowance = Allowance { per_literal: 300, floor: 100_000_000 };
+/// A plain result that passes this size is more than anyone would read, and is worth a note.
+pub(crate) const SIZE_WORTH_ADVICE: Allowance = Allowance { per_literal: 10, floor: 100_000 };
+/// The note comes again whenever the result has grown this many times, since it scrolls away.
+pub(crate) const GROWTH_BETWEEN_ADVICE: u64 = 10;
 
 // The SAT solver
 

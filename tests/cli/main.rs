@@ -5,6 +5,7 @@ mod brute;
 mod processes;
 mod scratch;
 
+mod auxiliary;
 mod counting;
 mod decoration;
 mod docs;
