@@ -40,7 +40,7 @@ uninstall:
 		share/bash-completion/completions/hornfork share/zsh/site-functions/_hornfork \
 		share/fish/vendor_completions.d/hornfork.fish
 
-# The measurements read the folders named by WORKLOADS, CNF_DIR and AUTHOR_DIR, where those are set.
+# The measurements read the data and peers named by the variables in docs/performance.md, if set.
 MEASURE := PYTHONPATH=scripts PYTHONDONTWRITEBYTECODE=1 $(VENV)/bin/python -m
 
 # OUT=docs renews the page in the manual.

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from . import bench_clingo, bench_cnf, bench_forking, bench_size
+from . import bench_clingo, bench_cnf, bench_forking, bench_hard, bench_size
 from .tables import machine
 
 TABLES: dict[str, Callable[[], str | None]] = {
@@ -18,6 +18,10 @@ TABLES: dict[str, Callable[[], str | None]] = {
     "sizes": bench_size.sizes,
     "vertex-cover": bench_size.vertex_cover,
     "feature-models": bench_cnf.feature_models,
+    "hard": bench_hard.hard,
+    "everyday": bench_hard.everyday,
+    "auxiliary": bench_hard.auxiliary,
+    "long-clause": bench_hard.long_clause,
 }
 
 
