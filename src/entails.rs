@@ -4,13 +4,17 @@
 mod tests;
 
 use std::cell::RefCell;
+use std::hash::BuildHasher;
+
+use foldhash::HashMap;
+use foldhash::quality::FixedState;
 
 use crate::entail::{Deriver, Theory};
 use crate::error::Result;
 use crate::formula::{Cnf, Formula, Lit, Var, VarMap, VarSet, cnf};
 use crate::meter::Meter;
 use crate::sat::{Solver, Walk};
-use crate::tuning::shrinking::{STEPS_FOR_A_WITNESS, WORK_BEFORE_SHORTCUTS};
+use crate::tuning::shrinking::{FIRST_MODEL_WORK, STEPS_FOR_A_WITNESS, WORK_BEFORE_SHORTCUTS};
 
 pub(crate) struct Entailer<'a> {
     method: Decider<'a>,
@@ -70,8 +74,8 @@ impl<'a> Entailer<'a> {
     /// quadratic time. A clause of the formula can be looked up, and a walk stays near its model.
     fn make_shortcuts(&mut self) {
         self.credit = u64::MAX;
-        self.listed.sort();
-        let budget = self.meter.budget(WORK_BEFORE_SHORTCUTS.of(self.listed.clauses.size()));
+        self.listed.index();
+        let budget = self.meter.budget(FIRST_MODEL_WORK.of(self.listed.clauses.size()));
         if let Decider::Sat(solver) = &mut self.method
             && solver.solve_within([], budget) == Some(true)
         {
@@ -116,26 +120,29 @@ pub(crate) fn questions<'a>(
     other.cnf.iter().map(move |clause| (!cnf::is_tautology(clause)).then(|| translate(clause)))
 }
 
-/// The clauses of a formula, to be looked up once they are sorted.
+/// The clauses of a formula, to be looked up once they are indexed.
 struct Listing {
     clauses: Cnf,
-    order: Vec<u32>,
+    /// The first clause with each hash. Another that shares it is only found the long way.
+    by_hash: HashMap<u64, u32>,
 }
 
 impl Listing {
     fn new(formula: &Formula) -> Self {
-        Self { clauses: formula.cnf.clone(), order: Vec::new() }
+        Self { clauses: formula.cnf.clone(), by_hash: HashMap::default() }
     }
 
-    fn sort(&mut self) {
-        self.order = (0..self.clauses.len() as u32).collect();
-        self.order.sort_by_key(|&index| &self.clauses[index as usize]);
+    fn index(&mut self) {
+        let numbered = self.clauses.iter().enumerate().rev();
+        self.by_hash = numbered.map(|(index, clause)| (Self::hash(clause), index as u32)).collect();
     }
 
-    /// The index of the first clause that is `clause`.
+    fn hash(clause: &[Lit]) -> u64 {
+        FixedState::default().hash_one(clause)
+    }
+
     fn find(&self, clause: &[Lit]) -> Option<usize> {
-        let place = self.order.partition_point(|&index| self.clauses[index as usize] < *clause);
-        let index = *self.order.get(place)? as usize;
+        let index = *self.by_hash.get(&Self::hash(clause))? as usize;
         (self.clauses[index] == *clause).then_some(index)
     }
 }
@@ -153,7 +160,7 @@ impl Explainer {
     pub fn new(formula: &Formula) -> Option<Self> {
         let deriver = RefCell::new(Deriver::new(formula.horn().ok()?));
         let mut listed = Listing::new(formula);
-        listed.sort();
+        listed.index();
         Some(Self { deriver, clauses: formula.rule_clauses(), listed })
     }
 
