@@ -35,6 +35,7 @@ mod entails;
 mod equiv;
 mod families;
 mod forget;
+mod grouping;
 mod info;
 mod minimize;
 mod newvar;

@@ -15,7 +15,7 @@ fn formula(clauses: &[Clause]) -> Formula {
 }
 
 fn basis(formula: &Formula) -> String {
-    hornfork::canonical_basis(formula, &Options::default()).unwrap().to_string()
+    hornfork::canonical_basis(formula, &Options::default()).unwrap().grouped().unwrap()
 }
 
 /// The variables that have `value` in all `models` with the `given` ones, if there are any such.
@@ -120,4 +120,16 @@ fn a_closure_of_an_unknown_name_is_refused() {
     let formula: Formula = "a -> b".parse().unwrap();
     let outcome = hornfork::closure(&formula, ["c"], &Options::default());
     assert!(matches!(outcome, Err(Error::Request(_))));
+}
+
+#[test]
+fn grouping_keeps_every_clause_and_gives_each_body_one_line_of_rules() {
+    for_seeds(500, |rng| {
+        let clauses = [brute::random_horn(rng, 0xf), brute::random_cnf(rng, 0xf)].concat();
+        let text = formula(&clauses).grouped().unwrap();
+        assert_eq!(BTreeSet::from_iter(brute::parse(&text)), BTreeSet::from_iter(clauses));
+        let rules = text.lines().filter(|line| !line.contains('|') && !line.ends_with("false"));
+        let bodies: Vec<&str> = rules.map(|line| line.split_once("->").unwrap().0).collect();
+        assert_eq!(BTreeSet::from_iter(&bodies).len(), bodies.len());
+    });
 }

@@ -23,7 +23,7 @@ use crate::reduce::RuleSet;
 ///
 /// let formula: Formula = "a -> b; b -> c; a, d -> e".parse()?;
 /// let basis = hornfork::canonical_basis(&formula, &Options::default())?;
-/// assert_eq!(basis.to_string(), "a -> b\na -> c\na, b, c, d -> e\nb -> c\n");
+/// assert_eq!(basis.grouped()?, "a -> b, c\na, b, c, d -> e\nb -> c\n");
 /// # Ok::<(), hornfork::Error>(())
 /// ```
 ///
