@@ -64,6 +64,12 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             Method::Paper => Strategy::Paper,
         };
         let extended = extend(input, strategy, &run.meter)?;
+        if extended.gave_up_minimizing {
+            run.note(
+                "the input was too hard to minimize in full; running `minimize` first may give a \
+                 smaller result, but may take very long",
+            );
+        }
         let in_format = listed.iter().flat_map(|entry| as_in_format(entry, document.format));
         let avoided: HashSet<&str> = in_format.chain(listed.iter().map(String::as_str)).collect();
         let is_compact =

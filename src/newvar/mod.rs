@@ -58,7 +58,6 @@ pub(crate) struct Extended {
     /// The limit that stopped the work, if one did. The formula is valid all the same.
     pub limit: Option<String>,
     /// Whether the input was too hard to minimize in full, so that `minimize` might do better.
-    #[allow(dead_code)]
     pub gave_up_minimizing: bool,
 }
 

@@ -141,6 +141,22 @@ fn an_exponential_result_is_folded_back() {
 }
 
 #[test]
+fn a_limit_finds_the_large_gains_made_though_minimizing_is_hopeless() {
+    // Thirty-one pigeons in thirty holes.
+    let sits = |pigeon: u32, hole: u32| format!("p{pigeon}h{hole}");
+    let mut text = String::new();
+    for pigeon in 0..31 {
+        text += &format!("-> {}\n", Vec::from_iter((0..30).map(|h| sits(pigeon, h))).join(" | "));
+        for (other, hole) in (0..pigeon).flat_map(|other| (0..30).map(move |hole| (other, hole))) {
+            text += &format!("{}, {} -> false\n", sits(pigeon, hole), sits(other, hole));
+        }
+    }
+    let scratch = Scratch::new();
+    let outcome = scratch.write("f.horn", text).sh("hornfork newvar f.horn --timeout 3 --stats");
+    assert!(3 * outcome.counter("size_after") < outcome.counter("size_before"));
+}
+
+#[test]
 fn the_formula_of_a_five_cycle_reaches_its_optimum() {
     let line = "printf '1 2\\n2 3\\n3 4\\n4 5\\n5 1\\n' | hornfork gen vertex-cover | \
                 hornfork newvar --stats";
