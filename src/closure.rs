@@ -5,7 +5,7 @@
 
 use crate::entail::Chaining;
 use crate::error::Result;
-use crate::formula::{Formula, Var, VarSet};
+use crate::formula::{Formula, Role, Var, VarSet};
 use crate::meter::{Meter, Phase};
 use crate::options::Options;
 use crate::sat::{Layout, Walk};
@@ -66,26 +66,35 @@ fn forced_names<'f>(
 ) -> Result<Option<Vec<&'f str>>> {
     let names = &formula.names;
     let given = given.into_iter().map(|name| names.require(name.as_ref()));
-    let given = VarSet::of(names.bound(), given.collect::<Result<Vec<Var>>>()?);
-    let forced = forced(formula, &given, value, &options.meter())?;
-    Ok(forced.map(|vars| vars.members().map(|var| names.name(var)).collect()))
+    let forced = forced(formula, &given.collect::<Result<Vec<_>>>()?, value, &options.meter())?;
+    Ok(forced.map(|vars| vars.into_iter().map(|var| names.name(var)).collect()))
 }
 
-/// The variables that have `value` in all models in which the `given` ones are true; `None` if
-/// there is no such model.
+/// The variables that have `value` in all models in which the `given` ones are true, in order and
+/// without an encoder's own; `None` if there is no such model.
 pub(crate) fn forced(
     formula: &Formula,
-    given: &VarSet,
+    given: &[Var],
+    value: bool,
+    meter: &Meter,
+) -> Result<Option<Vec<Var>>> {
+    let is_public = |&var: &Var| formula.role(var) != Role::Private;
+    Ok(constant(formula, given, value, meter)?.map(|all| all.members().filter(is_public).collect()))
+}
+
+fn constant(
+    formula: &Formula,
+    given: &[Var],
     value: bool,
     meter: &Meter,
 ) -> Result<Option<VarSet>> {
     meter.enter(Phase::Solving);
     if value && let Ok(horn) = formula.horn() {
-        let holds = Chaining::new(&horn).closure(given.members()).holds;
+        let holds = Chaining::new(&horn).closure(given.iter().copied()).holds;
         return Ok((!holds[Var::FALSE]).then_some(holds));
     }
     let (bound, mut clauses) = (formula.names.bound(), formula.cnf.clone());
-    given.members().for_each(|var| clauses.push([var.positive()]));
+    given.iter().for_each(|var| clauses.push([var.positive()]));
     let (layout, clauses) = Layout::of(&clauses, bound);
     let mut walk = Walk::new(clauses, VarSet::new(bound, false), meter.unbounded());
     let backbone = (walk.find_model() == Some(true)).then(|| walk.backbone(value)).flatten();

@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use super::{convert, entails, equiv, forget, generate, info, minimize, newvar, paper};
+use super::{closure, convert, entails, equiv, forget, generate, info, minimize, newvar, paper};
 
 /// Forget variables from Horn formulae, check common equivalence, and make formulae smaller
 ///
@@ -32,6 +32,7 @@ pub(super) enum Command {
     Forget(forget::Args),
     Equiv(equiv::Args),
     Entails(entails::Args),
+    Closure(closure::Args),
     Minimize(minimize::Args),
     Newvar(newvar::Args),
     Info(info::Args),

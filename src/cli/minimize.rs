@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueHint};
 
-use super::Answer;
 use super::args::{FormArgs, InputArgs, RunArgs};
 use super::run::{Product, Run, unless_limit};
+use super::{Answer, console};
 use crate::error::Result;
 use crate::format::Document;
-use crate::formula::{Cnf, Formula};
-use crate::minimize::{Demand, Proof, exact, irredundant};
+use crate::formula::{Cnf, Formula, cnf};
+use crate::minimize::{Demand, Proof, canonical, exact, irredundant};
 
 /// Print an equivalent formula with no redundant clause or literal
 ///
@@ -20,11 +20,18 @@ use crate::minimize::{Demand, Proof, exact, irredundant};
 #[command(after_long_help = "\
 Examples:
   hornfork minimize rules.horn -o rules.horn
+  hornfork minimize dependencies.horn --canonical
   hornfork minimize -e 'a->bcd bcd->efg efg->a' --exact --all")]
 pub(super) struct Args {
     /// The formula [default: standard input]
     #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
     inputs: Option<PathBuf>,
+    /// Print the Duquenne-Guigues basis of a Horn formula, one implication a line
+    ///
+    /// It has the fewest implications, and is the same for all equivalent inputs. Each lists all
+    /// that follows from its premise, so the basis may be larger than the input.
+    #[arg(long, conflicts_with = "exact")]
+    canonical: bool,
     /// Find the true minimum; for small formulae
     ///
     /// At a limit, the smallest formula found so far is printed.
@@ -48,6 +55,9 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::Formula, |run| {
         run.form = args.form;
         let [document] = args.input.read(matches, &[], run)?;
+        if args.canonical {
+            return print_basis(&document, run);
+        }
         if args.exact {
             return print_minima(
                 &document,
@@ -73,6 +83,21 @@ pub(super) fn remark(result: &Cnf, proof: Option<Proof>) -> &'static str {
         }
         Some(Proof::Search) => " (proved minimal by exhaustive search)",
     }
+}
+
+fn print_basis(document: &Document, run: &mut Run) -> Result<Answer> {
+    let formula = &document.formula;
+    let basis = canonical(formula, &run.meter)?;
+    let clauses: Vec<_> = basis.iter().collect();
+    let implications = clauses.chunk_by(|one, other| cnf::body(one).eq(cnf::body(other))).count();
+    let remark = match remark(&basis, None) {
+        "" => format!(" ({})", console::counted(implications, "implication")),
+        unsatisfiable => unsatisfiable.to_owned(),
+    };
+    run.report_size(formula.size(), basis.size(), &remark);
+    run.form.group = true;
+    run.print_formula(document, &Formula::new(formula.names.clone(), basis), &[])?;
+    Ok(Answer::Yes)
 }
 
 fn print_minima(document: &Document, demand: Demand, run: &Run) -> Result<Answer> {

@@ -1,6 +1,7 @@
 //! The command line: a file for each command, and here the one place that decides exit codes.
 
 mod args;
+mod closure;
 mod commands;
 mod comparison;
 mod console;
@@ -86,6 +87,7 @@ fn dispatch(command: &Command, matches: &ArgMatches) -> Result<Answer> {
         Command::Forget(args) => forget::run(args, matches),
         Command::Equiv(args) => equiv::run(args, matches),
         Command::Entails(args) => entails::run(args, matches),
+        Command::Closure(args) => closure::run(args, matches),
         Command::Minimize(args) => minimize::run(args, matches),
         Command::Newvar(args) => newvar::run(args, matches),
         Command::Info(args) => info::run(args, matches),

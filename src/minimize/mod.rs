@@ -12,6 +12,7 @@ mod synonyms;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use canonical::canonical;
 pub use canonical::canonical_basis;
 pub(crate) use cover::Cover;
 pub(crate) use exact::{Demand, exact};

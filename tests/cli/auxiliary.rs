@@ -57,15 +57,19 @@ fn the_plain_result_is_given_where_it_is_smaller() {
 #[test]
 fn an_exponential_result_becomes_linear() {
     let scratch = Scratch::with_family("exponential", 1000);
-    let outcome =
-        scratch.sh("hornfork forget f.horn --keep-file f.keep --auxiliary --stats -o small.horn").ok();
+    let outcome = scratch
+        .sh("hornfork forget f.horn --keep-file f.keep --auxiliary --stats -o small.horn")
+        .ok();
     assert!(outcome.counter("size_after") <= outcome.counter("size_before"));
-    scratch.sh("! grep -w 'z[0-9]*' small.horn && hornfork equiv f.horn small.horn --engine auto").ok();
+    scratch
+        .sh("! grep -w 'z[0-9]*' small.horn && hornfork equiv f.horn small.horn --engine auto")
+        .ok();
 }
 
 #[test]
 fn the_result_can_be_minimized_but_has_no_search_to_shape() {
-    let forget = |rest: &str| sh(&format!("hornfork forget -e '{FAN}' --forget x,y --auxiliary {rest}"));
+    let forget =
+        |rest: &str| sh(&format!("hornfork forget -e '{FAN}' --forget x,y --auxiliary {rest}"));
     assert_eq!(forget("--minimize").ok().stdout.lines().count(), 6);
     for option in ["--paper", "--shard 1/2", "--trace", "--no-prune"] {
         forget(option).refuses("cannot be used with");
@@ -87,7 +91,10 @@ fn a_plain_run_that_reaches_a_limit_names_the_option() {
     let scratch = Scratch::with_family("exponential", 60);
     scratch.write("g.horn", scratch.read("f.horn") + "x1 -> y1 | y2\n");
     for rest in ["f.horn --max-clauses 9", "f.horn --timeout 0.2", "g.horn --max-clauses 9"] {
-        scratch.sh(&format!("hornfork forget --keep-file f.keep {rest}")).exits(3).says("--auxiliary");
+        scratch
+            .sh(&format!("hornfork forget --keep-file f.keep {rest}"))
+            .exits(3)
+            .says("--auxiliary");
     }
 }
 
@@ -98,7 +105,15 @@ fn a_large_result_names_the_option_only_at_a_terminal() {
     scratch.sh(line).ok().says_nothing();
     let terminal = nix::pty::openpty(None, None).unwrap();
     let mut shell = scratch.command("bash");
-    assert!(shell.args(["-c", line]).env("TERM", "xterm").stderr(terminal.slave).status().unwrap().success());
+    assert!(
+        shell
+            .args(["-c", line])
+            .env("TERM", "xterm")
+            .stderr(terminal.slave)
+            .status()
+            .unwrap()
+            .success()
+    );
     drop(shell);
     let mut screen = Vec::new();
     // A terminal whose other end has gone ends in an error.

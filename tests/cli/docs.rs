@@ -38,9 +38,10 @@ fn every_option_is_in_the_reference_the_man_page_and_the_completions() {
     let reference = std::fs::read_to_string(format!("{PROJECT}/docs/commands.md")).unwrap();
     let (man, completions) =
         (run(&["man"]).ok().stdout.replace("\\-", "-"), run(&["completions", "bash"]).ok().stdout);
-    for command in
-        ["forget", "equiv", "entails", "minimize", "newvar", "info", "convert", "gen", "paper"]
-    {
+    for command in [
+        "forget", "equiv", "entails", "minimize", "newvar", "closure", "info", "convert", "gen",
+        "paper",
+    ] {
         let (short, long) =
             (run(&[command, "-h"]).ok().stdout, run(&[command, "--help"]).ok().stdout);
         assert!(

@@ -6,6 +6,7 @@ mod processes;
 mod scratch;
 
 mod auxiliary;
+mod closure;
 mod counting;
 mod decoration;
 mod docs;
