@@ -54,6 +54,7 @@ bench: build $(VENV)/ready $(TOOLS)
 
 check-data: build $(VENV)/ready $(TOOLS)
 	$(MEASURE) measure.check_data
+	$(MEASURE) measure.check_shrinking
 
 # Needs cargo-fuzz.
 FUZZ_SECONDS ?= 120
