@@ -17,6 +17,8 @@ TABLES: dict[str, Callable[[], str | None]] = {
     "workloads": bench_clingo.workloads,
     "sizes": bench_size.sizes,
     "vertex-cover": bench_size.vertex_cover,
+    "sbva": bench_size.beside_sbva,
+    "minimize-growth": bench_size.minimize_growth,
     "feature-models": bench_cnf.feature_models,
     "hard": bench_hard.hard,
     "everyday": bench_hard.everyday,
