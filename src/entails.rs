@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::formula::{Cnf, Formula, Lit, Var, VarMap, VarSet, cnf};
 use crate::meter::Meter;
 use crate::sat::{Solver, Walk};
-use crate::tuning::shrinking::{FIRST_MODEL_WORK, STEPS_FOR_A_WITNESS, WORK_BEFORE_SHORTCUTS};
+use crate::tuning::shrinking::{FIRST_MODEL_WORK, WORK_BEFORE_SHORTCUTS};
 
 pub(crate) struct Entailer<'a> {
     method: Decider<'a>,
@@ -84,22 +84,6 @@ impl<'a> Entailer<'a> {
             let clauses = self.listed.clauses.as_set();
             let mut walk = Walk::new(clauses, model, self.meter.unbounded());
             self.walk = (walk.find_model() == Some(true)).then_some(walk);
-        }
-    }
-
-    /// Drops the literals that an entailed clause does not need, as far as that is quick.
-    pub fn shorten(&mut self, clause: &mut Vec<Lit>) {
-        let budget = self.meter.budget(STEPS_FOR_A_WITNESS);
-        match &mut self.method {
-            Decider::Sat(solver) => solver.make_prime(clause, budget),
-            Decider::Propagation(theory) => {
-                for index in (0..clause.len()).rev().take_while(|_| !budget.is_spent()) {
-                    let lit = clause.remove(index);
-                    if !theory.entails(clause, self.meter) {
-                        clause.insert(index, lit);
-                    }
-                }
-            }
         }
     }
 }

@@ -9,6 +9,7 @@
 //! | read a formula | `str::parse`, [`Formula::parse`], [`Formula::open`] |
 //! | forget variables | [`forget()`], an iterator over the clauses of the result |
 //! | compare two formulae | [`equiv()`], which gives a witness when they differ |
+//! | see what changed between two versions | [`diff()`] |
 //! | shrink a formula | [`minimize()`], [`newvar()`], [`canonical_basis`] |
 //! | see what some variables imply | [`closure()`], [`ruled_out`] |
 //! | backtrack by forking, on any problem | [`explore`], [`Branch::choose`], [`Branch::fail`] |
@@ -31,6 +32,7 @@ mod cli;
 
 mod auxiliary;
 mod closure;
+mod diff;
 mod entails;
 mod equiv;
 mod families;
@@ -68,6 +70,7 @@ mod testing;
 
 pub use auxiliary::forget_with_auxiliaries;
 pub use closure::{closure, ruled_out};
+pub use diff::{Absent, Change, Diff, diff};
 pub use equiv::{Side, Verdict, equiv};
 pub use error::{Error, Result, SyntaxError};
 pub use forget::{Forgotten, forget};

@@ -7,10 +7,11 @@ use clap::{ArgMatches, Args, ValueHint};
 use super::args::InputArgs;
 use super::lists::{ForgetArgs, List, require_names};
 use super::run::Run;
+use crate::diff::{Absent, closed_pair, encoders_variables};
 use crate::equiv::Pair;
 use crate::error::Result;
 use crate::format::{Document, Format, near_twins, spell};
-use crate::formula::{Names, Var, VarSet};
+use crate::formula::{Names, Role, Var, VarSet};
 use crate::warning::Warnings;
 
 /// Which variables to compare on.
@@ -46,23 +47,38 @@ pub(super) struct Comparison {
 }
 
 impl CompareArgs {
-    pub fn read(&self, input: &InputArgs, matches: &ArgMatches, run: &Run) -> Result<Comparison> {
+    /// `absent` is given for two versions of one formula, whose encoders' variables are left out
+    /// unless they are listed.
+    pub fn read(
+        &self,
+        input: &InputArgs,
+        matches: &ArgMatches,
+        absent: Option<Absent>,
+        run: &Run,
+    ) -> Result<Comparison> {
         let on = List::read(&self.on, &self.on_file, &[], self.forgotten.ignore_unknown, run)?;
         let forgotten = self.forgotten.read(run)?;
         let listed: Vec<String> =
             on.iter().chain(&forgotten).flat_map(|list| list.entries.clone()).collect();
         let documents: [Document; 2] = input.read(matches, &listed, run)?;
-        let mut pair = Pair::new(&documents[0].formula, &documents[1].formula);
+        let [first, second] = documents.each_ref().map(|document| &document.formula);
+        let is_closed = absent.is_some_and(|absent| absent.is_false(first, second));
+        let mut pair =
+            if is_closed { closed_pair(first, second) } else { Pair::new(first, second) };
         let (names, bound) = (pair.names(), pair.names().bound());
         let look_up = |list: &List| list.look_up(names, &documents, run).map(|found| found.vars);
         let mut left_out = VarSet::of(bound, forgotten.as_ref().map_or(Ok(Vec::new()), look_up)?);
+        names.vars().for_each(|var| left_out[var] |= pair.has(var, Role::Private));
         if self.named {
             documents.iter().try_for_each(require_names)?;
-            names.vars().for_each(|var| left_out[var] |= pair.is_numbered(var));
+            names.vars().for_each(|var| left_out[var] |= pair.has(var, Role::Numbered));
+        }
+        if absent.is_some() && on.is_none() {
+            encoders_variables(&pair).members().for_each(|var| left_out[var] = true);
         }
         let chosen = match &on {
             Some(list) => look_up(list)?,
-            None if self.on_all => names.vars().collect(),
+            None if self.on_all && !is_closed => names.vars().collect(),
             None => pair.compared.members().collect(),
         };
         pair.compared = VarSet::keeping(bound, chosen.into_iter().filter(|&var| !left_out[var]));
@@ -71,9 +87,14 @@ impl CompareArgs {
 }
 
 impl Comparison {
-    /// The variables of one side that go uncompared only because the other lacks them.
-    pub fn unshared(&self, side: usize) -> impl Iterator<Item = Var> {
-        self.pair.only_in(side).filter(|&var| !self.left_out[var] && !self.pair.compared[var])
+    /// The variables of one side that the other lacks, apart from those left out.
+    pub fn only_in(&self, side: usize) -> impl Iterator<Item = Var> {
+        self.pair.only_in(side).filter(|&var| !self.left_out[var])
+    }
+
+    /// Those of them that go uncompared.
+    fn unshared(&self, side: usize) -> impl Iterator<Item = Var> {
+        self.only_in(side).filter(|&var| !self.pair.compared[var])
     }
 
     /// Says in notes and warnings how the comparison may be another than the user thinks.
@@ -106,7 +127,7 @@ impl Comparison {
         };
         let parts: String = [0, 1].into_iter().filter_map(part).collect();
         if !parts.is_empty() && !self.is_chosen {
-            let all = names.len();
+            let all = names.vars().filter(|&var| !self.pair.has(var, Role::Private)).count();
             run.note(format!(
                 "compared on {compared} of {all} variables; {parts}--on-all compares on these too"
             ));
@@ -138,7 +159,7 @@ impl Comparison {
 
     fn warn_of_numbers(&self, warnings: &mut Warnings) {
         let by_number =
-            self.pair.compared.members().filter(|&var| self.pair.is_numbered(var)).count();
+            self.pair.compared.members().filter(|&var| self.pair.has(var, Role::Numbered)).count();
         let [first, second] = self.documents.each_ref().map(|document| &document.formula);
         if by_number > 0 && [first, second].iter().all(|formula| formula.named().next().is_some()) {
             warnings.add("numbers", || {

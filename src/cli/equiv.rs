@@ -11,10 +11,10 @@ use super::run::{Product, Run};
 use super::verdict::{self, Step, Witness};
 use super::{Answer, console};
 use crate::entails::Explainer;
-use crate::equiv::{Pair, Side};
+use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
 use crate::format::Document;
-use crate::formula::{Formula, Lit};
+use crate::formula::{Formula, Lit, Role};
 
 /// Check whether two formulae say the same about the variables they share
 ///
@@ -52,7 +52,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::answer(args.json), |run| {
         run.meter.tracer = args.search.trace.then_some(console::trace);
-        let comparison = args.variables.read(&args.input, matches, run)?;
+        let comparison = args.variables.read(&args.input, matches, None, run)?;
         comparison.note_unshared(run);
         comparison.report(run)?;
         let Comparison { documents, pair, .. } = &comparison;
@@ -60,7 +60,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         if args.search.receipt {
             run.output.print_now(receipt(&pair.formulae, &pair.compared, method))?;
         }
-        let difference = pair.difference(method, &run.meter)?;
+        let difference = Directions::new(pair, method, &run.meter)?.difference()?;
         let witness = difference
             .as_ref()
             .map(|(side, clause)| witness(pair, documents, *side, clause, args.why, run));
@@ -78,7 +78,10 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         if args.json {
             let mut object = verdict::object("equivalent", witness.as_ref());
             object.insert("compared_variables".to_owned(), pair.compared.members().count().into());
-            let others = pair.names().vars().filter(|&var| !pair.compared[var]);
+            let others = pair
+                .names()
+                .vars()
+                .filter(|&var| !pair.compared[var] && !pair.has(var, Role::Private));
             object.insert(
                 "not_compared".to_owned(),
                 others.map(|var| pair.names().name(var)).collect(),

@@ -3,101 +3,175 @@
 //! Some pairs yield to reduction and others to the SAT solver, and nothing tells which beforehand.
 //! So the two take turns, each time with several times the effort.
 
-use super::{Difference, Pair, Side};
+use super::horn::check_each;
+use super::wanted::Wanted;
+use super::{Pair, Side};
 use crate::entail::Theory;
 use crate::error::Result;
-use crate::formula::{Formula, Horn, Listed, Lit, Rule};
+use crate::formula::{Horn, Listed, Rule};
 use crate::meter::{Budget, Meter, Phase};
 use crate::options::Method;
-use crate::reduce::{Purpose, reduce_within, search_length};
-use crate::sat::{Refutation, refute_horn};
+use crate::reduce::{Purpose, reduce, reduce_within, search_length};
+use crate::sat::{Implicates, Refutation, refute_horn};
 use crate::search::{Backtrack, Tree};
+use crate::tuning::comparing::{
+    BRANCHES_BEFORE_A_SOLVER, EFFORT_GROWTH, FIRST_EFFORT, SMALL_PART, Thresholds,
+};
 
 pub(super) struct Solving<'a> {
-    pub pair: &'a Pair,
-    pub horns: [&'a Horn; 2],
-    pub may_reduce: bool,
+    pair: &'a Pair,
+    /// For each side, the rules that the other is not known to entail; `None` for all.
+    parts: [Option<Horn>; 2],
+    may_reduce: bool,
     /// Whether a short search may stand in for the solver.
-    pub may_search: bool,
-    pub meter: &'a Meter,
+    may_search: bool,
+    thresholds: Thresholds,
+    meter: &'a Meter,
+    /// Each whole formula after its last reduction, which the other direction may need too.
+    reduced: [Option<Reduced>; 2],
 }
 
-impl Solving<'_> {
-    pub fn difference(&self) -> Result<Difference> {
-        let mut open = self.open_sides()?;
-        let mut effort = 400 * (self.horns[0].size() + self.horns[1].size()) as u64 + 20_000_000;
-        while !open.is_empty() {
-            let [(first, is_first_cut), (second, is_second_cut)] =
-                [self.reduced(0, effort)?, self.reduced(1, effort)?];
-            let reduced = [first, second];
-            while let Some(&side) = open.last() {
-                // The solver gives way only if there is more that reduction could do.
-                let budget = self.meter.budget(if is_first_cut || is_second_cut {
-                    effort / 4
-                } else {
-                    u64::MAX
-                });
-                match self.refute(&reduced[side as usize], &reduced[1 - side as usize], budget)? {
-                    Refutation::Witness(clause) => return Ok(Some((side, clause))),
-                    Refutation::None => _ = open.pop(),
-                    Refutation::OverBudget => break,
+struct Reduced {
+    horn: Horn,
+    effort: u64,
+    /// Whether more effort would have taken it further.
+    is_cut: bool,
+}
+
+impl<'a> Solving<'a> {
+    pub fn new(
+        pair: &'a Pair,
+        parts: [Option<Horn>; 2],
+        may_reduce: bool,
+        may_search: bool,
+        thresholds: Thresholds,
+        meter: &'a Meter,
+    ) -> Self {
+        Self { pair, parts, may_reduce, may_search, thresholds, meter, reduced: [None, None] }
+    }
+
+    /// Whether `strong` may say anything that the other side does not.
+    pub fn is_open(&self, strong: Side) -> bool {
+        self.parts[strong as usize].as_ref().is_none_or(|part| part.len() > 0)
+    }
+
+    pub fn search(&mut self, horns: &[Horn; 2], strong: Side, wanted: &mut Wanted) -> Result<()> {
+        let (own, weak) = (strong as usize, strong.other() as usize);
+        if !self.is_open(strong) {
+            return Ok(());
+        } else if wanted.is_all() {
+            return self.list(
+                self.parts[own].as_ref().unwrap_or(&horns[own]),
+                &horns[weak],
+                wanted,
+            );
+        }
+        let size = horns[0].size() + horns[1].size();
+        let mut effort = FIRST_EFFORT.of(size);
+        // A small edit is first tried against the weak formula as it stands.
+        if let Some(part) = self.parts[own].as_ref().filter(|part| SMALL_PART * part.size() < size)
+        {
+            let part = self.reduce(part, effort)?.horn;
+            if self.refute(
+                &part,
+                &horns[weak],
+                wanted,
+                self.meter.budget(effort / EFFORT_GROWTH),
+            )? {
+                return Ok(());
+            }
+        }
+        loop {
+            for side in [0, 1] {
+                if self.reduced[side]
+                    .as_ref()
+                    .is_none_or(|last| last.is_cut && last.effort < effort)
+                {
+                    self.reduced[side] = Some(self.reduce(&horns[side], effort)?);
                 }
             }
-            effort = effort.saturating_mul(4);
-        }
-        Ok(None)
-    }
-
-    /// The sides that may have a witness, the first one last.
-    ///
-    /// Two versions of one rule set have the same names for what they hide. Then one may well
-    /// entail the other outright, which settles that direction without forgetting anything.
-    fn open_sides(&self) -> Result<Vec<Side>> {
-        let [first, second] = self.pair.formulae.each_ref().map(Formula::occurring);
-        let hide_alike = first.members().any(|var| second[var] && !self.pair.compared[var]);
-        let mut open = Vec::new();
-        for side in [Side::Second, Side::First] {
-            let (strong, weak) = (self.horns[side as usize], self.horns[1 - side as usize]);
-            if !hide_alike || self.first_unentailed(strong, &mut Theory::new(weak))?.is_some() {
-                open.push(side);
+            let [own, weak] =
+                [own, weak].map(|side| self.reduced[side].as_ref().expect("it was just made"));
+            // The solver gives way only if there is more that reduction could do.
+            let steps = if own.is_cut || weak.is_cut { effort / EFFORT_GROWTH } else { u64::MAX };
+            if self.refute(&own.horn, &weak.horn, wanted, self.meter.budget(steps))? {
+                return Ok(());
             }
+            effort = effort.saturating_mul(EFFORT_GROWTH);
         }
-        Ok(open)
     }
 
-    fn first_unentailed(&self, rules: &Horn, theory: &mut Theory) -> Result<Option<Vec<Lit>>> {
-        self.meter.enter(Phase::Checking);
-        theory.first_unentailed(&mut Listed::new(rules.to_cnf()), self.meter)
-    }
-
-    /// One formula after reduction, and whether more `effort` would have taken that further.
-    fn reduced(&self, index: usize, effort: u64) -> Result<(Horn, bool)> {
+    fn reduce(&self, horn: &Horn, effort: u64) -> Result<Reduced> {
         if !self.may_reduce {
-            return Ok((self.horns[index].clone(), false));
+            return Ok(Reduced { horn: horn.clone(), effort, is_cut: false });
         }
         let budget = self.meter.budget(effort);
-        let reduced =
-            reduce_within(self.horns[index], &self.pair.compared, Purpose::Solve, budget)?;
-        Ok((reduced, budget.is_spent()))
+        let horn = reduce_within(horn, &self.pair.compared, Purpose::Solve, budget)?;
+        Ok(Reduced { horn, effort, is_cut: budget.is_spent() })
     }
 
-    /// Checks the rules that are over the compared variables as they are, and solves for the rest.
-    fn refute(&self, strong: &Horn, weak: &Horn, budget: Budget) -> Result<Refutation> {
+    /// Looks for one witness, and tells whether the budget sufficed.
+    fn refute(
+        &self,
+        strong: &Horn,
+        weak: &Horn,
+        wanted: &mut Wanted,
+        budget: Budget,
+    ) -> Result<bool> {
+        let few_branches = BRANCHES_BEFORE_A_SOLVER.of(strong.size() + weak.size());
+        let Some(rest) = self.check_if_short(strong, weak, few_branches, wanted)? else {
+            return Ok(true);
+        };
+        self.meter.enter(Phase::Solving);
+        match refute_horn(&rest, weak, &self.pair.compared, budget)? {
+            Refutation::Witness(clause) => wanted.take(clause).map(|()| true),
+            Refutation::None => Ok(true),
+            Refutation::OverBudget => Ok(false),
+        }
+    }
+
+    /// Finds all witnesses. Each costs the solvers several calls, so the search gets more room.
+    fn list(&self, strong: &Horn, weak: &Horn, wanted: &mut Wanted) -> Result<()> {
+        let (compared, meter) = (&self.pair.compared, self.meter);
+        let reduced = reduce(strong, compared, Purpose::Check, meter)?;
+        if let Some(rest) =
+            self.check_if_short(&reduced, weak, self.thresholds.branches_worth_listing, wanted)?
+        {
+            meter.enter(Phase::Solving);
+            let mut implicates = Implicates::new(&rest.to_cnf(), &weak.to_cnf(), compared, meter);
+            while let Refutation::Witness(clause) = implicates.next_prime(meter.unbounded())? {
+                wanted.take(clause)?;
+            }
+        }
+        meter.check()
+    }
+
+    /// Checks the rules that are over the compared variables as they are, and searches the others
+    /// if that takes at most so many `branches`. Returns the rules that are left for a solver.
+    fn check_if_short(
+        &self,
+        strong: &Horn,
+        weak: &Horn,
+        branches: u64,
+        wanted: &mut Wanted,
+    ) -> Result<Option<Horn>> {
         let (compared, meter) = (&self.pair.compared, self.meter);
         let is_plain = |rule: Rule| rule.is_over(compared);
         let (mut theory, rest) = (Theory::new(weak), strong.filtered(|rule| !is_plain(rule)));
-        let mut witness = self.first_unentailed(&strong.filtered(is_plain), &mut theory)?;
-        if witness.is_none() && rest.len() > 0 {
-            // A search this short is over by the time a SAT solver has been set up.
-            let few_branches = 10_000 + 2 * (rest.size() + weak.size());
-            if !self.may_search || search_length(&rest, compared) > few_branches as f64 {
-                meter.enter(Phase::Solving);
-                return refute_horn(&rest, weak, compared, budget);
-            }
-            let tree =
-                Tree::new(&rest, compared, self.pair.names(), Method::default().shape, meter);
-            witness = theory.first_unentailed(&mut Backtrack::new(tree), meter)?;
+        meter.enter(Phase::Checking);
+        check_each(
+            &mut Listed::new(strong.filtered(is_plain).to_cnf()),
+            &mut theory,
+            wanted,
+            meter,
+        )?;
+        if wanted.is_met() || rest.len() == 0 {
+            return Ok(None);
         }
-        Ok(witness.map_or(Refutation::None, Refutation::Witness))
+        if !self.may_search || search_length(&rest, compared) > branches as f64 {
+            return Ok(Some(rest));
+        }
+        let tree = Tree::new(&rest, compared, self.pair.names(), Method::default().shape, meter);
+        check_each(&mut Backtrack::new(tree), &mut theory, wanted, meter).map(|()| None)
     }
 }

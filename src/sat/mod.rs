@@ -1,6 +1,5 @@
 //! Everything that touches the SAT solver.
 
-mod cnf_refute;
 mod definition;
 mod horn_refute;
 mod implicates;
@@ -11,7 +10,6 @@ mod solver;
 mod tests;
 mod walk;
 
-pub(crate) use cnf_refute::refute_cnf;
 pub(crate) use definition::defining_clauses;
 pub(crate) use horn_refute::{Refutation, refute_horn};
 pub(crate) use implicates::Implicates;

@@ -34,8 +34,12 @@ fn two_solvers_find_exactly_the_differences() {
     for_seeds(3000, |rng| {
         let (strong, on) = (brute::random_cnf(rng, ALL), rng.u32(..) & ALL);
         let weak = brute::relative(rng, &strong, on, 0);
-        let witness = refute_cnf(&to_cnf(&strong), &to_cnf(&weak), &kept(on), &Meter::default());
-        judge(&strong, &weak, on, witness.unwrap());
+        let meter = Meter::default();
+        let mut implicates = Implicates::new(&to_cnf(&strong), &to_cnf(&weak), &kept(on), &meter);
+        match implicates.next_clause(meter.unbounded()).unwrap() {
+            Refutation::Witness(witness) => judge(&strong, &weak, on, Some(witness)),
+            _ => judge(&strong, &weak, on, None),
+        }
     });
 }
 

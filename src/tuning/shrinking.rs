@@ -72,5 +72,3 @@ pub(crate) const WORK_BEFORE_SHORTCUTS: Allowance = Allowance { per_literal: 15,
 /// The model that a walk for questions starts from. Where that is hard to find, the questions are
 /// better left to the solver, for which their assumptions may make it easy.
 pub(crate) const FIRST_MODEL_WORK: Allowance = Allowance { per_literal: 200, floor: 1_000_000 };
-/// Making a witness short. The verdict is known by then, and should not wait more than a blink.
-pub(crate) const STEPS_FOR_A_WITNESS: u64 = 50_000_000;

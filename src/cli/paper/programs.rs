@@ -10,7 +10,7 @@ use crate::cli::input::Source;
 use crate::cli::run::{Run, unless_limit};
 use crate::cli::selection::Selection;
 use crate::entails::{Entailer, questions};
-use crate::equiv::Pair;
+use crate::equiv::{Directions, Pair};
 use crate::error::{Error, Result};
 use crate::forget::plan;
 use crate::format::{Document, canonical, compact, paper_clause, paper_test};
@@ -158,14 +158,15 @@ pub(super) fn commonequivalent(words: &[String], run: &Run) -> Result<Answer> {
         &read_clauses(&words[..1], run)?.formula,
         &read_clauses(&words[1..2], run)?.formula,
     );
-    let verdict = match pair.difference(as_in_the_paper(Engine::Fork), &run.meter)? {
-        None => "yes".to_owned(),
-        Some((side, clause)) => format!(
-            "# only formula {} entails {}\nno",
-            side as usize + 1,
-            compact_clause(&clause, pair.names())
-        ),
-    };
+    let verdict =
+        match Directions::new(&pair, as_in_the_paper(Engine::Fork), &run.meter)?.difference()? {
+            None => "yes".to_owned(),
+            Some((side, clause)) => format!(
+                "# only formula {} entails {}\nno",
+                side as usize + 1,
+                compact_clause(&clause, pair.names())
+            ),
+        };
     run.output
         .print(format!("# common variables: {}\n{verdict}\n", joined(&pair.compared, pair.names())))
         .map(|()| Answer::Yes)

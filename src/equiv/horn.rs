@@ -1,0 +1,257 @@
+//! A direction between two Horn formulae.
+//!
+//! The engines of the paper list what the strong formula says and check each clause against the
+//! weak one. `auto` and `sat` first set aside what the two share, and then go to [`super::solving`].
+
+use super::residue::{Group, Residue};
+use super::solving::Solving;
+use super::wanted::Wanted;
+use super::{Pair, Side};
+use crate::entail::{Chaining, Question, RuleTrie, Theory, without_facts};
+use crate::error::{Error, Result};
+use crate::formula::{ClauseSource, Horn, Lit, Rule, Var, VarSet, cnf};
+use crate::meter::{Budget, Meter};
+use crate::options::{Engine, Method};
+use crate::plan::{Forgetting, Plan};
+use crate::process;
+use crate::reduce::Purpose;
+use crate::search::{SingleHead, fork};
+use crate::tuning::comparing::{SAMPLED_BODIES, Thresholds, WORK_OF_A_WITNESS};
+
+pub(crate) struct HornDirections<'a> {
+    pair: &'a Pair,
+    horns: [Horn; 2],
+    method: Method,
+    thresholds: Thresholds,
+    meter: &'a Meter,
+    /// Present if the engine is `auto` or `sat`.
+    solving: Option<Solving<'a>>,
+}
+
+impl<'a> HornDirections<'a> {
+    pub(super) fn new(
+        pair: &'a Pair,
+        horns: [Horn; 2],
+        method: Method,
+        thresholds: Thresholds,
+        meter: &'a Meter,
+    ) -> Result<Self> {
+        let needs_the_tree =
+            method.paper || !method.shape.shard.is_whole() || meter.tracer.is_some();
+        let engine = match method.engine.unwrap_or(Engine::Fork) {
+            Engine::Auto if needs_the_tree => Engine::Backtrack,
+            Engine::Sat if !method.shape.shard.is_whole() => {
+                return Err(Error::Request(
+                    "the sat engine has no tree of choices for --shard to split; use --engine auto"
+                        .to_owned(),
+                ));
+            }
+            engine => engine,
+        };
+        if engine == Engine::SingleHead {
+            horns.iter().zip(&pair.formulae).try_for_each(|(horn, formula)| {
+                SingleHead::check(horn, &formula.names, &formula.origin).map(drop)
+            })?;
+        }
+        let solving = matches!(engine, Engine::Auto | Engine::Sat).then(|| {
+            let parts =
+                if method.paper { [None, None] } else { unshared_parts(pair, &horns, meter) };
+            Solving::new(pair, parts, !method.paper, engine == Engine::Auto, thresholds, meter)
+        });
+        Ok(Self {
+            pair,
+            horns,
+            method: Method { engine: Some(engine), ..method },
+            thresholds,
+            meter,
+            solving,
+        })
+    }
+
+    /// Compares the least models over some small sets of variables.
+    pub(super) fn glance(&mut self, strong: Side) -> Result<Option<Vec<Lit>>> {
+        let size = self.horns[0].size() + self.horns[1].size();
+        let is_open = self.solving.as_ref().is_some_and(|solving| solving.is_open(strong));
+        if !is_open || self.method.paper || size < self.thresholds.size_worth_a_glance {
+            return Ok(None);
+        }
+        let [own, weak] =
+            [strong, strong.other()].map(|side| Chaining::new(&self.horns[side as usize]));
+        let (vars, mut rng) =
+            (Vec::from_iter(self.pair.compared.members()), fastrand::Rng::with_seed(0));
+        for length in SAMPLED_BODIES {
+            self.meter.spend(size)?;
+            let mut body: Vec<Var> =
+                (0..length).filter_map(|_| rng.choice(&vars).copied()).collect();
+            body.sort_unstable();
+            body.dedup();
+            let [follows, allowed] =
+                [&own, &weak].map(|chaining| chaining.closure(body.iter().copied()).holds);
+            let mut heads = [Var::FALSE].into_iter().chain(vars.iter().copied());
+            if let Some(head) =
+                heads.find(|&head| follows[head] && !allowed[head] && !allowed[Var::FALSE])
+            {
+                return Ok(Some(self.shortened(strong, Rule { body: &body, head }.to_clause())));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn find(&mut self, strong: Side, wanted: &mut Wanted) -> Result<()> {
+        if !wanted.is_all() {
+            let mut first = Wanted::First(None);
+            self.search(strong, &mut first)?;
+            return first
+                .into_first()
+                .map_or(Ok(()), |witness| wanted.take(self.shortened(strong, witness)));
+        }
+        let (mut theory, mut known) = (
+            Theory::new(&self.horns[strong as usize]),
+            Growing::new(&self.horns[strong.other() as usize]),
+        );
+        let meter = self.meter;
+        let mut take_if_new = |mut clause: Vec<Lit>| {
+            if known.entails(&clause, meter) {
+                return Ok(());
+            }
+            make_prime(&mut clause, &mut theory, meter.unbounded());
+            known.add(&clause);
+            meter.check().and_then(|()| wanted.take(clause))
+        };
+        self.search(strong, &mut Wanted::All(&mut take_if_new))
+    }
+
+    /// Finds clauses that the weak formula does not entail, though they may follow from each other.
+    fn search(&mut self, strong: Side, wanted: &mut Wanted) -> Result<()> {
+        if let Some(solving) = &mut self.solving {
+            return solving.search(&self.horns, strong, wanted);
+        }
+        let Self { pair, method, meter, .. } = *self;
+        let (formula, horn) = (&pair.formulae[strong as usize], &self.horns[strong as usize]);
+        let (engine, weak) =
+            (method.engine.unwrap_or(Engine::Fork), &self.horns[strong.other() as usize]);
+        match (Forgetting { formula, horn, kept: &pair.compared, method, meter }).plan(
+            engine,
+            &[],
+            Purpose::Check,
+        )? {
+            Plan::Fork { tree, for_every_rule } if !wanted.is_all() => {
+                let witness = process::check(fork(tree, for_every_rule, meter)?, weak, meter)?;
+                witness.map_or(Ok(()), |witness| wanted.take(witness))
+            }
+            plan => check_each(&mut *plan.start(meter)?, &mut Theory::new(weak), wanted, meter),
+        }
+    }
+
+    /// A witness without the literals that it does not need, as far as that is quick.
+    fn shortened(&self, strong: Side, mut witness: Vec<Lit>) -> Vec<Lit> {
+        if !self.method.paper {
+            let mut theory = Theory::new(&self.horns[strong as usize]);
+            make_prime(&mut witness, &mut theory, self.meter.budget(WORK_OF_A_WITNESS));
+        }
+        witness
+    }
+
+    pub(super) fn example(&self, strong: Side, witness: &[Lit]) -> Vec<Var> {
+        let least =
+            Chaining::new(&self.horns[strong.other() as usize]).closure(cnf::body(witness)).holds;
+        least.members().filter(|&var| self.pair.compared[var]).collect()
+    }
+}
+
+/// Gives `wanted` those of `clauses` that `theory` does not entail.
+pub(super) fn check_each(
+    clauses: &mut dyn ClauseSource,
+    theory: &mut Theory,
+    wanted: &mut Wanted,
+    meter: &Meter,
+) -> Result<()> {
+    let mut check = || {
+        while !wanted.is_met()
+            && let Some(clause) = theory.first_unentailed(clauses, meter)?
+        {
+            wanted.take(clause)?;
+        }
+        Ok(())
+    };
+    let outcome = check();
+    clauses.close(meter);
+    outcome
+}
+
+fn make_prime(clause: &mut Vec<Lit>, theory: &mut Theory, budget: Budget) {
+    for index in (0..clause.len()).rev().take_while(|_| !budget.is_spent()) {
+        let lit = clause.remove(index);
+        if !theory.entails(clause, budget.meter) {
+            clause.insert(index, lit);
+        }
+    }
+}
+
+/// For each side, the rules that are left to look at; `None` if that is all of them.
+///
+/// Propagation is cheap, so here a clause is as good as known if the other formula entails it.
+fn unshared_parts(pair: &Pair, horns: &[Horn; 2], meter: &Meter) -> [Option<Horn>; 2] {
+    if horns.iter().any(|horn| horn.rules().all(|rule| rule.is_over(&pair.compared))) {
+        return [None, None];
+    }
+    let residues = Residue::of_both(pair, meter);
+    Side::BOTH.map(|side| {
+        let (residue, mut theory) = (&residues[side as usize], None);
+        let mut follows = |clause: &[Lit]| {
+            let image = residue.image(clause, &pair.compared).filter(|_| meter.check().is_ok());
+            image.is_some_and(|image| {
+                theory
+                    .get_or_insert_with(|| Theory::new(&horns[side.other() as usize]))
+                    .entails(&image, meter)
+            })
+        };
+        let is_open =
+            |group: &&Group| !group.unknown.iter().all(|&index| follows(&group.clauses[index]));
+        let open = residue.groups.iter().filter(is_open).flat_map(|group| group.clauses.iter());
+        let part = Horn::view(pair.compared.bound(), &residue.plain.iter().chain(open).collect());
+        part.ok().filter(|part| part.len() < horns[side as usize].len())
+    })
+}
+
+/// A Horn formula that gains clauses between questions.
+struct Growing {
+    facts: VarSet,
+    rules: RuleTrie,
+    /// The facts that came later, which each question assumes.
+    assumed: Vec<Var>,
+}
+
+impl Growing {
+    fn new(horn: &Horn) -> Self {
+        let (facts, rules) = without_facts(horn);
+        Self {
+            facts: VarSet::of(horn.bound(), facts),
+            rules: RuleTrie::new(&rules),
+            assumed: Vec::new(),
+        }
+    }
+
+    /// The body of a Horn clause without the facts, and its head.
+    fn parts(&self, clause: &[Lit]) -> (Vec<Var>, Var) {
+        (
+            cnf::body(clause).filter(|&var| !self.facts[var]).collect(),
+            cnf::heads(clause).next().unwrap_or(Var::FALSE),
+        )
+    }
+
+    fn entails(&mut self, clause: &[Lit], meter: &Meter) -> bool {
+        let (mut body, head) = self.parts(clause);
+        body.extend(&self.assumed);
+        self.facts[head]
+            || self.facts[Var::FALSE]
+            || self.rules.entails(Question::new(&body, head), meter)
+    }
+
+    fn add(&mut self, clause: &[Lit]) {
+        match self.parts(clause) {
+            (body, head) if body.is_empty() => self.assumed.push(head),
+            (body, head) => self.rules.insert(Rule { body: &body, head }),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! What becomes of the clauses that a direction finds.
+
+use crate::error::Result;
+use crate::formula::Lit;
+
+/// Is given clauses one at a time.
+pub(crate) type Taker<'a> = &'a mut dyn FnMut(Vec<Lit>) -> Result<()>;
+
+pub(super) enum Wanted<'a> {
+    /// One clause, which ends the search.
+    First(Option<Vec<Lit>>),
+    /// So many that with the weak formula they say all that the strong one does.
+    All(Taker<'a>),
+}
+
+impl Wanted<'_> {
+    pub fn take(&mut self, clause: Vec<Lit>) -> Result<()> {
+        match self {
+            Self::First(first) => _ = first.get_or_insert(clause),
+            Self::All(take) => take(clause)?,
+        }
+        Ok(())
+    }
+
+    pub fn is_all(&self) -> bool {
+        matches!(self, Self::All(_))
+    }
+
+    pub fn is_met(&self) -> bool {
+        matches!(self, Self::First(Some(_)))
+    }
+
+    pub fn into_first(self) -> Option<Vec<Lit>> {
+        if let Self::First(first) = self { first } else { None }
+    }
+}
