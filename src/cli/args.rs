@@ -125,7 +125,7 @@ fn formats(is_offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Form
         .try_map(move |name| offered().find(|format| format.name() == name).ok_or("unknown format"))
 }
 
-fn engines() -> impl TypedValueParser<Value = Engine> {
+pub(super) fn engines() -> impl TypedValueParser<Value = Engine> {
     let names = PossibleValuesParser::new(
         ENGINES.map(|(engine, help)| PossibleValue::new(engine.name()).help(help)),
     );

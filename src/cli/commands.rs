@@ -2,7 +2,9 @@
 
 use clap::{Parser, Subcommand};
 
-use super::{closure, convert, entails, equiv, forget, generate, info, minimize, newvar, paper};
+use super::{
+    closure, convert, diff, entails, equiv, forget, generate, info, minimize, newvar, paper,
+};
 
 /// Forget variables from Horn formulae, check common equivalence, and make formulae smaller
 ///
@@ -31,6 +33,7 @@ Exit codes:
 pub(super) enum Command {
     Forget(forget::Args),
     Equiv(equiv::Args),
+    Diff(diff::Args),
     Entails(entails::Args),
     Closure(closure::Args),
     Minimize(minimize::Args),

@@ -7,6 +7,7 @@ mod comparison;
 mod console;
 mod convert;
 mod destination;
+mod diff;
 mod entails;
 mod equiv;
 mod forget;
@@ -86,6 +87,7 @@ fn dispatch(command: &Command, matches: &ArgMatches) -> Result<Answer> {
     match command {
         Command::Forget(args) => forget::run(args, matches),
         Command::Equiv(args) => equiv::run(args, matches),
+        Command::Diff(args) => diff::run(args, matches),
         Command::Entails(args) => entails::run(args, matches),
         Command::Closure(args) => closure::run(args, matches),
         Command::Minimize(args) => minimize::run(args, matches),

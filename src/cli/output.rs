@@ -75,6 +75,13 @@ impl Output {
         self.sink().is_used
     }
 
+    /// Whether it is a terminal that wants colour.
+    pub fn is_coloured(&self) -> bool {
+        let sink = self.sink();
+        matches!(sink.kind, Kind::Terminal)
+            && anstream::AutoStream::choice(&sink.file) != anstream::ColorChoice::Never
+    }
+
     /// Whether a reader sees the output before it is complete.
     pub fn is_streamed(&self) -> bool {
         !matches!(self.sink().kind, Kind::Pending(_))

@@ -136,7 +136,10 @@ impl<'a> Run<'a> {
         };
         let is_cut_short = product == Product::Formula
             && (matches!(error, Error::Process(_)) || self.output.is_used());
-        if self.output.is_streamed() && (is_cut_short || matches!(error, Error::Limit(_))) {
+        if product == Product::Json && self.output.is_used() && self.output.is_streamed() {
+            // The one object has been printed, and says itself what it lacks.
+            _ = self.output.commit();
+        } else if self.output.is_streamed() && (is_cut_short || matches!(error, Error::Limit(_))) {
             // The error at hand matters more than one in reporting it.
             _ = self
                 .output

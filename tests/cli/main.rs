@@ -9,6 +9,7 @@ mod auxiliary;
 mod closure;
 mod counting;
 mod decoration;
+mod diff;
 mod docs;
 mod encodings;
 mod engines;

@@ -102,6 +102,8 @@ fn colour_is_for_terminals_that_want_it() {
     assert!(terminal.expect("cannot open").contains("\x1b[31merror:"));
     terminal.press("NO_COLOR=1 hornfork info missing\n");
     assert!(!terminal.expect("cannot open").contains('\x1b'));
+    terminal.press("hornfork diff -e a=b -e b=c --on-all\n");
+    assert!(terminal.expect("+ b -> c").contains("\x1b[31m- a -> b\x1b[0m"));
 }
 
 #[test]
