@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from . import bench_clingo, bench_cnf, bench_forking, bench_hard, bench_size
+from . import bench_clingo, bench_cnf, bench_forking, bench_hard, bench_size, bench_versions
 from .tables import machine
 
 TABLES: dict[str, Callable[[], str | None]] = {
@@ -15,6 +15,8 @@ TABLES: dict[str, Callable[[], str | None]] = {
     "growth": bench_forking.growth,
     "hard-pairs": bench_clingo.hard_pairs,
     "workloads": bench_clingo.workloads,
+    "versions": bench_versions.versions,
+    "edits": bench_versions.edits,
     "sizes": bench_size.sizes,
     "vertex-cover": bench_size.vertex_cover,
     "sbva": bench_size.beside_sbva,
