@@ -32,7 +32,12 @@ impl Walk<'_> {
         (!self.budget.is_spent()).then(|| self.is_fixed.members().filter(has_value).collect())
     }
 
+    /// Settles `lit`, and steers the solver to a model that settles many other variables too.
     fn ask_solver(&mut self, lit: Lit, may_differ: &mut VarSet) {
+        let open =
+            may_differ.iter().skip(1).filter(|&(var, &differs)| !differs && !self.is_fixed[var]);
+        let wishes: Vec<Lit> = open.map(|(var, _)| (!lit).on(var)).collect();
+        self.solver().prefer(wishes);
         match self.solve([!lit]) {
             Some(false) => self.fix(lit),
             Some(true) => {

@@ -185,14 +185,12 @@ impl<'m> Walk<'m> {
         if self.budget.is_spent() {
             return None;
         }
-        let meter = self.tally.meter;
-        meter.count("sat_calls", 1);
-        let mut solver =
-            self.solver.take().unwrap_or_else(|| Solver::of(self.to_cnf().iter(), meter));
-        let answer = solver.solve_within(assumed, self.budget);
+        self.tally.meter.count("sat_calls", 1);
+        let budget = self.budget;
+        let answer = self.solver().solve_within(assumed, budget);
         if answer == Some(true) {
             let mut model = self.values().clone();
-            solver.read_model(&mut model);
+            self.solver().read_model(&mut model);
             for (var, &value) in model.iter() {
                 if self.values()[var] != value {
                     self.tally.flip(var);
@@ -200,7 +198,12 @@ impl<'m> Walk<'m> {
             }
             self.commit();
         }
-        self.solver = Some(solver);
         answer
+    }
+
+    fn solver(&mut self) -> &mut Solver<'m> {
+        let solver = self.solver.take();
+        let solver = solver.unwrap_or_else(|| Solver::of(self.to_cnf().iter(), self.tally.meter));
+        self.solver.insert(solver)
     }
 }
