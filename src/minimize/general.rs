@@ -10,6 +10,9 @@ use crate::sat::{Layout, Walk};
 /// If the budget runs out, the result is equivalent and no larger, but may still be redundant.
 /// It is Horn if `clauses` are.
 pub(super) fn minimize(clauses: &Cnf, bound: usize, budget: Budget) -> Cnf {
+    if budget.is_spent() {
+        return clauses.as_set();
+    }
     let (layout, clauses) = Layout::of(clauses, bound);
     let mut synonyms = Synonyms::none(bound);
     let mut merged = |walk: Walk| {
@@ -21,9 +24,9 @@ pub(super) fn minimize(clauses: &Cnf, bound: usize, budget: Budget) -> Cnf {
     if walk.find_model() == Some(true) {
         walk.make_prime();
         // Many clauses have now become the same, and some have become binary.
-        walk = merged(walk);
+        walk = if budget.is_spent() { walk } else { merged(walk) };
     }
-    let has_model = walk.find_model() == Some(true);
-    let clauses = if has_model { walk.into_irredundant() } else { walk.to_cnf() };
+    let goes_on = !budget.is_spent() && walk.find_model() == Some(true);
+    let clauses = if goes_on { walk.into_irredundant() } else { walk.to_cnf() };
     synonyms.restore(clauses).renamed(|var| layout.original(var))
 }

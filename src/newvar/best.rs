@@ -29,9 +29,16 @@ pub(super) fn best(input: &Cnf, bound: usize, meter: &Meter) -> (Cnf, bool) {
         return (covered, true);
     }
     let first = early.unwrap_or_else(|| first_gains(&covered, bound, meter));
-    let minimized = cover.improved(meter).in_reading_order();
+    // Even setting a stage up takes a while on a large formula, so none begins after a limit.
+    let goes_on = || meter.check().is_ok();
+    let minimized = cover.improved(meter);
+    if !goes_on() {
+        let smallest = if minimized.size() < first.size() { minimized } else { first.to_cnf() };
+        return (smallest, is_minimized);
+    }
 
     meter.enter(Phase::Factoring);
+    let minimized = minimized.in_reading_order();
     let allowance = |clauses: &Cnf| meter.budget(START_WORK.of(clauses.size()));
     let start = |alternatives_first: bool| {
         let (mut draft, budget) = (Draft::new(&minimized, bound), allowance(&minimized));
@@ -40,13 +47,16 @@ pub(super) fn best(input: &Cnf, bound: usize, meter: &Meter) -> (Cnf, bool) {
         }
         polish(draft, bound, budget)
     };
-    let mut best = smaller(start(true), start(false));
+    let mut best = start(true);
+    if goes_on() {
+        best = smaller(best, start(false));
+    }
     if first.size() < best.size() {
         best = polish(first, bound, allowance(input));
     }
     // The paper's method keeps every clause, with at least one literal for its body.
     let floor: usize = input.iter().map(|clause| clause.len().min(2)).sum();
-    if best.size() > floor {
+    if best.size() > floor && goes_on() {
         let mut paper = Draft::new(input, bound);
         greedy(&mut paper, Scope::Bodies, meter.unbounded());
         best = smaller(best, polish(paper, bound, allowance(input)));
@@ -73,7 +83,7 @@ fn smaller(one: Draft, other: Draft) -> Draft {
 
 /// Makes every kind of move that gains, until none does.
 fn polish(mut draft: Draft, bound: usize, budget: Budget) -> Draft {
-    loop {
+    while !budget.is_spent() {
         let size = draft.size();
         settle(&mut draft, budget);
         // The new variables may have opened shorter derivations for old clauses.
@@ -83,8 +93,9 @@ fn polish(mut draft: Draft, bound: usize, budget: Budget) -> Draft {
                 draft = Draft::new(&clauses, bound);
             }
         }
-        if draft.size() == size || budget.is_spent() {
-            return draft;
+        if draft.size() == size {
+            break;
         }
     }
+    draft
 }

@@ -10,6 +10,9 @@ use crate::meter::{Budget, Meter};
 
 /// Introduces variables for as long as one makes the formula smaller.
 pub(super) fn greedy(draft: &mut Draft, scope: Scope, budget: Budget) {
+    if budget.is_spent() {
+        return;
+    }
     let mut intersections = Intersections::new(draft, scope);
     // Start from the best intersection of two bodies.
     while let Some((mut gain, mut set)) = intersections.best(draft, budget) {
