@@ -32,7 +32,7 @@ use crate::options::{Engine, Method};
 Examples:
   hornfork diff old.uvl new.uvl
   hornfork diff old.dimacs new.dimacs --brief --allow weaker
-  git difftool --no-prompt --extcmd 'hornfork diff' main -- rules.horn"
+  git difftool -y -x 'hornfork diff' main -- rules.horn"
 )]
 pub(super) struct Args {
     /// The old version, then the new
