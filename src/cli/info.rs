@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::{ArgMatches, ValueHint};
 use serde_json::{Value, json};
 
-use super::Answer;
 use super::args::{InputArgs, RunArgs};
 use super::run::{Product, Run};
 use super::verdict::Step;
+use super::{Answer, console};
 use crate::error::Result;
 use crate::format::list;
 use crate::info::Info;
@@ -41,17 +41,23 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::answer(args.json), |run| {
         let [document] = args.input.read(matches, &[], run)?;
+        let formula = &document.formula;
         if args.variables {
-            return run
-                .output
-                .print(list::to_lines(document.formula.names.iter())?)
-                .map(|()| Answer::Yes);
+            let names = formula.names.iter().filter(|name| !formula.is_private(name));
+            return run.output.print(list::to_lines(names)?).map(|()| Answer::Yes);
         }
-        let info = Info::of(&document.formula, &run.meter)?;
-        let flagged = info.doubtful.map(|clauses| Step::all(&document.formula, clauses));
+        let private = formula.private().count();
+        if private > 0 {
+            let private = console::counted(private, "auxiliary variable");
+            run.note(format!(
+                "the clauses also hold {private}, for what is too large to distribute"
+            ));
+        }
+        let info = Info::of(formula, &run.meter)?;
+        let flagged = info.doubtful.map(|clauses| Step::all(formula, clauses));
         let rows: [(&str, &str, Value); 10] = [
             ("format", "format", document.format.name().into()),
-            ("variables", "variables", info.variables.into()),
+            ("variables", "variables", (info.variables - private).into()),
             ("clauses", "clauses", info.clauses.into()),
             ("size", "size", info.size.into()),
             ("horn_clauses", "horn clauses", info.horn_clauses.into()),

@@ -90,8 +90,11 @@ impl List {
                 );
             }
         }
-        let mut messages: Vec<String> =
-            unknown.iter().take(EXPLAINED).map(|name| names.describe_unknown(name)).collect();
+        let describe = |&name: &&str| match is_private(name, documents) {
+            true => format!("`{name}` is an auxiliary variable, which cannot be listed"),
+            false => names.describe_unknown(name),
+        };
+        let mut messages: Vec<String> = unknown.iter().take(EXPLAINED).map(describe).collect();
         if unknown.len() > EXPLAINED {
             messages.push(format!("and {} more unknown", unknown.len() - EXPLAINED));
         }
@@ -118,7 +121,7 @@ impl Found {
 
     /// Adds the variable called `name`, or else those with that DIMACS number. Tells if there is one.
     fn add_name(&mut self, name: &str, names: &Names, documents: &[Document]) -> bool {
-        let (before, own) = (self.len(), names.find(name));
+        let (before, own) = (self.len(), names.find(name).filter(|_| !is_private(name, documents)));
         self.vars.extend(own);
         for document in documents.iter().filter(|_| own.is_none()) {
             if let (Some(numbering), Some(number)) = (&document.numbering, as_number(name)) {
@@ -133,12 +136,20 @@ impl Found {
     /// Adds the variables that `pattern` matches, and tells if there is one.
     fn add_matches(&mut self, pattern: &Regex, names: &Names, documents: &[Document]) -> bool {
         let before = self.len();
-        self.vars.extend(names.vars().filter(|&var| pattern.is_match(names.name(var))));
+        let is_match = |name| pattern.is_match(name) && !is_private(name, documents);
+        self.vars.extend(names.vars().filter(|&var| is_match(names.name(var))));
         let numberings = documents.iter().filter_map(|document| document.numbering.as_ref());
         let idle = numberings.flat_map(|numbering| numbering.idle().take(MAX_VARIABLES));
         self.idle.extend(idle.filter(|number| pattern.is_match(&number.to_string())));
         self.len() > before
     }
+}
+
+/// Whether `name` is in no input but as a variable that its reader has made up.
+fn is_private(name: &str, documents: &[Document]) -> bool {
+    let formulae = || documents.iter().map(|document| &document.formula);
+    formulae().any(|formula| formula.is_private(name))
+        && formulae().all(|formula| formula.is_private(name) || formula.names.find(name).is_none())
 }
 
 /// The names in an entry of a list that is no name as it stands: without a comment after it, and

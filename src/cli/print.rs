@@ -1,5 +1,8 @@
 //! Printing a formula: its format, what its heading says, and the variables that no clause holds.
 
+mod model;
+mod outline;
+
 use foldhash::HashMap;
 
 use super::console;
@@ -47,13 +50,19 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Prints `clauses` as they come, unless they have to be grouped. The variables of `shown` are marked as kept.
+    /// Prints `clauses` as they come, unless they have to be grouped or put in a tree. The
+    /// variables of `shown` are marked as kept.
     pub fn print_clauses(
         &self,
         heading: &Heading,
         shown: Option<&Selection>,
         clauses: &mut dyn ClauseSource,
     ) -> Result<()> {
+        if heading.format == Format::Uvl {
+            let mut all = Cnf::default();
+            clauses.collect_into(&mut all, &self.meter)?;
+            return self.print_model(heading, &all);
+        }
         self.write(heading, shown, |writer, seen| {
             if self.form.group {
                 let mut all = Cnf::default();
@@ -95,7 +104,20 @@ impl Run<'_> {
             (&formula.names, formula.alphabet(), formula.occurring());
         let heading =
             Heading { comments, ..self.heading(source, names, &alphabet, formula.is_horn()) };
-        self.write(&heading, shown, |writer, seen| {
+        if heading.format == Format::Uvl {
+            return self.print_model(&heading, &formula.cnf);
+        }
+        // Private variables are never kept, so DIMACS gets a `c p show` line without them.
+        let private = occurring.members().filter(|&var| heading.is_private(var)).count();
+        let public = (private > 0).then(|| Selection::all(source));
+        if private > 0 && heading.format != Format::Dimacs {
+            let private = console::counted(private, "auxiliary variable");
+            self.note(format!(
+                "the output holds {private}, `_aux` and a number, each a function of the features; \
+                 `forget --named` removes them"
+            ));
+        }
+        self.write(&heading, shown.or(public.as_ref()), |writer, seen| {
             seen.clone_from(&occurring);
             if self.form.group {
                 return self.write_grouped(&formula.cnf, writer);

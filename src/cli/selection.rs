@@ -60,12 +60,11 @@ impl Selection {
         }
     }
 
+    /// All that can be kept, which private variables cannot.
     pub fn all(document: &Document) -> Self {
-        Self {
-            kept: document.formula.alphabet(),
-            order: Vec::new(),
-            idle: Idle::AllBut(Vec::new()),
-        }
+        let mut kept = document.formula.alphabet();
+        document.formula.private().for_each(|var| kept[var] = false);
+        Self { kept, order: Vec::new(), idle: Idle::AllBut(Vec::new()) }
     }
 
     /// What `document` marks as kept, if it does.

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::Answer;
 use super::run::Run;
 use crate::error::Result;
-use crate::format::{Document, Heading, Writer};
+use crate::format::{Document, Format, Heading, Writer};
 use crate::formula::{Clause, Formula, Lit, Names, VarSet, cnf};
 
 /// The clause behind a no.
@@ -29,10 +29,11 @@ pub(super) struct Step {
 
 impl Step {
     pub fn all(formula: &Formula, clauses: Vec<usize>) -> Vec<Self> {
-        clauses
-            .into_iter()
-            .map(|index| Self { clause: formula.clause(index), place: formula.place(index) })
-            .collect()
+        let step = |index| {
+            let clause = formula.clause(index);
+            Self { clause, place: formula.place(index) }
+        };
+        clauses.into_iter().map(step).collect()
     }
 
     pub fn to_text(&self) -> String {
@@ -90,7 +91,11 @@ pub(super) fn print(property: &str, witness: Option<&Witness>, run: &Run) -> Res
             &alphabet,
             cnf::heads(witness.clause).count() <= 1,
         );
-        let mut writer = Writer::new(&mut text, &Heading { comments: &comments, ..heading })?;
+        // One clause is not worth a tree of its own.
+        let is_model = heading.format == Format::Uvl && run.args.to.is_none();
+        let format = if is_model { Format::Horn } else { heading.format };
+        let mut writer =
+            Writer::new(&mut text, &Heading { format, comments: &comments, ..heading })?;
         writer.clause(witness.clause).and_then(|()| writer.finish())?;
     }
     run.output.print(text)

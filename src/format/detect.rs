@@ -6,8 +6,9 @@
 use foldhash::HashSet;
 
 use super::rules::{Leaning, Lexicon, Sheet, Word, find_connective, settle};
-use super::{Document, Format, Text, compact, fd, foreign, horn, metanome};
+use super::{Document, Format, Text, compact, fd, foreign, horn, metanome, together};
 use crate::error::{Error, Result};
+use crate::formula::Names;
 
 /// What is known about the inputs of a command besides their text.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +25,8 @@ pub(crate) struct Reading {
     settled: Option<Format>,
     /// The names of the `fd` inputs so far, if one has a space. Later inputs may use them bare.
     pub(super) columns: HashSet<String>,
+    /// The names of another input, for a reader that makes up variables.
+    pub(super) beside: Option<Names>,
 }
 
 enum Parsed<'t> {
@@ -63,7 +66,12 @@ impl Reading {
             document.notes.splice(0..0, text.notes.iter().cloned());
             Ok(document)
         };
-        texts.iter().zip(parsed).map(document).collect()
+        let mut documents: Vec<_> =
+            texts.iter().zip(parsed).map(document).collect::<Result<_>>()?;
+        if let (Some(both), Some(texts)) = (documents.first_chunk_mut(), texts.first_chunk()) {
+            together::align(both, texts)?;
+        }
+        Ok(documents)
     }
 
     /// Whether each line of the input that begins with `start` can be read without the others.
@@ -85,7 +93,12 @@ impl Reading {
     }
 
     fn parse<'t>(&mut self, text: &'t Text) -> Result<Parsed<'t>> {
-        let by_extension = || Format::of_path(&text.origin).filter(|format| format.is_read());
+        // Before a format was written, `-o` put rules into a file with its extension.
+        let holds_rules = || !text.is_blank() && Sheet::read(text, Lexicon::Words).is_ok();
+        let by_extension = || {
+            let fits = |format: &Format| format.is_read() && !(format.is_native() && holds_rules());
+            Format::of_path(&text.origin).filter(fits)
+        };
         let Some(format) = self.format.or_else(|| Format::of_text(text)).or_else(by_extension)
         else {
             return self.parse_rules(text);

@@ -2,8 +2,8 @@
 //!
 //! They are looked for only after reading has failed, so none can hide a text that is read.
 
-use super::Text;
 use super::table::extension;
+use super::{Format, Text};
 use crate::error::Error;
 
 struct Foreign {
@@ -16,7 +16,7 @@ struct Foreign {
 
 const NO_CONVERSION: &str = "its content has to be stated as rules first";
 
-const FOREIGN: [Foreign; 8] = [
+const FOREIGN: [Foreign; 9] = [
     Foreign {
         name: "OWL or RDF",
         extensions: &["owl", "owx", "ofn", "omn", "rdf", "ttl"],
@@ -33,6 +33,12 @@ const FOREIGN: [Foreign; 8] = [
         extensions: &["sbml"],
         begins: |start| has_element(start, &["<sbml"]),
         advice: "state each reaction as a rule `substrate, substrate -> product, product`",
+    },
+    Foreign {
+        name: "SXFM, the feature model format of SPLOT",
+        extensions: &["sxfm"],
+        begins: |start| has_element(start, &["<feature_model"]),
+        advice: "import it into FeatureIDE, and save it as UVL or in FeatureIDE's own XML",
     },
     Foreign {
         name: "XML of an unknown kind",
@@ -87,6 +93,9 @@ fn has_element(start: &str, marks: &[&str]) -> bool {
 /// What to say about `text`, which could not be read, if it is of a known kind.
 pub(super) fn refusal(text: &Text) -> Option<Error> {
     let first = text.statements().next()?.content();
+    if Format::of_text(text).is_some_and(Format::is_native) {
+        return None;
+    }
     let start = &text.content[text.offset(first)..];
     if let Some(foreign) = FOREIGN.iter().find(|foreign| (foreign.begins)(start)) {
         let Foreign { name, advice, .. } = foreign;
@@ -128,7 +137,7 @@ pub(crate) fn unwritten_extension(path: &str) -> Option<String> {
         ["bz2", "zst", "zip"].into_iter().find(|packed| path.ends_with(&format!(".{packed}")));
     let is_unwritten = |extension: &String| {
         FOREIGN.iter().any(|foreign| foreign.extensions.contains(&&**extension))
-            || super::Format::of_path(path).is_some_and(|format| !format.is_written())
+            || Format::of_path(path).is_some_and(|format| !format.is_written())
     };
     packed.map(String::from).or_else(|| extension(path).filter(is_unwritten))
 }

@@ -6,6 +6,8 @@ mod detect;
 mod dimacs;
 mod dot;
 mod fd;
+mod featureide;
+mod features;
 mod foreign;
 pub(crate) mod graph;
 mod horn;
@@ -19,7 +21,9 @@ mod rules;
 mod stream;
 mod table;
 mod text;
+mod together;
 mod twins;
+mod uvl;
 mod write;
 
 use std::path::Path;
@@ -29,6 +33,7 @@ use decode::Decoder;
 pub(crate) use decode::canonical;
 pub(crate) use detect::Reading;
 pub(crate) use dimacs::{Numbering, as_number};
+pub(crate) use features::{Choice, Group, Op, Tree};
 pub(crate) use foreign::unwritten_extension;
 pub(crate) use horn::spell;
 pub(crate) use stream::Stream;
@@ -36,11 +41,20 @@ use table::Entry;
 pub use table::Format;
 pub(crate) use text::{INCOMPLETE, Text};
 pub(crate) use twins::near_twins;
+pub(crate) use uvl::Outline;
 pub(crate) use write::{Heading, Writer};
 
 use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::warning::Warnings;
+
+/// The deepest nesting of a tree, a formula or a term. Real ones stay far below, and it bounds the
+/// stack that a parser needs.
+const MAX_NESTING: usize = 1000;
+
+fn too_deep(things: &str) -> String {
+    format!("{things} are nested deeper than the limit of {MAX_NESTING}")
+}
 
 /// A formula with all else that its file said.
 #[derive(Clone, Debug)]
@@ -50,6 +64,7 @@ pub(crate) struct Document {
     /// The variables that the file marks as kept.
     pub kept: Option<Vec<String>>,
     pub numbering: Option<Numbering>,
+    pub tree: Option<Tree>,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
     pub warnings: Warnings,
@@ -57,8 +72,8 @@ pub(crate) struct Document {
 
 impl Document {
     pub fn new(formula: Formula, format: Format) -> Self {
-        let (notes, warnings) = Default::default();
-        Self { formula, format, kept: None, numbering: None, notes, warnings }
+        let (kept, numbering, tree, notes, warnings) = Default::default();
+        Self { formula, format, kept, numbering, tree, notes, warnings }
     }
 }
 

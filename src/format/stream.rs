@@ -30,7 +30,7 @@ impl<'a> Stream<'a> {
             start.append(stream.decoder.rest()?);
             start.cut_at_incomplete().map_or(Ok(()), Err)?;
         }
-        Ok((stream, start))
+        Ok((stream, Text { is_questions: true, ..start }))
     }
 
     /// The clauses that have arrived since the last call, or `None` at the end.

@@ -3,7 +3,10 @@
 use std::fmt;
 
 use super::write::Writing;
-use super::{Document, Reading, Text, compact, dimacs, dot, fd, horn, json, metanome, paper_test};
+use super::{
+    Document, Reading, Text, compact, dimacs, dot, fd, featureide, horn, json, metanome,
+    paper_test, uvl,
+};
 use crate::error::Result;
 
 /// All that the rest of the program knows about a format. Each format's file has its `ENTRY`.
@@ -60,6 +63,10 @@ formats! {
     Dot in dot,
     /// Dependencies whose names may hold spaces, as Desbordante and FDTool print them. Only read.
     Fd in fd,
+    /// A feature model in the Universal Variability Language, at its Boolean level.
+    Uvl in uvl,
+    /// A feature model in FeatureIDE's XML. Only read.
+    FeatureIde in featureide,
 }
 
 impl Format {
@@ -73,6 +80,11 @@ impl Format {
 
     pub(crate) fn is_written(self) -> bool {
         self.entry().writer.is_some()
+    }
+
+    /// Whether the format is that of other tools, with a grammar that has nothing of plain rules.
+    pub(super) fn is_native(self) -> bool {
+        matches!(self, Self::Uvl | Self::FeatureIde)
     }
 
     /// The format that the extension of a path stands for, under any compression.

@@ -16,6 +16,8 @@ pub(crate) struct Text {
     pub first_line: usize,
     /// What the user should know about how the bytes were read.
     pub notes: Vec<String>,
+    /// Whether its clauses are asked of the input before it.
+    pub is_questions: bool,
 }
 
 /// One line of a [`Text`].

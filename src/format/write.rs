@@ -4,7 +4,7 @@
 
 use std::io::Write;
 
-use super::{Document, Format};
+use super::{Document, Format, Outline};
 use crate::error::{Error, Result};
 use crate::formula::{Clause, Lit, Names, Rows, Rule, Var, VarSet, cnf};
 
@@ -23,6 +23,8 @@ pub(crate) struct Heading<'a> {
     pub idle: &'a [u32],
     /// Whether DIMACS numbers are to run from 1 without gaps.
     pub renumbers: bool,
+    /// The tree of a feature model. Without one, all variables are optional under a new root.
+    pub outline: Option<&'a Outline>,
 }
 
 impl<'a> Heading<'a> {
@@ -36,7 +38,13 @@ impl<'a> Heading<'a> {
             comments: &[],
             idle: &[],
             renumbers: false,
+            outline: None,
         }
+    }
+
+    /// Whether `var` is one that the reader of the source has made up.
+    pub fn is_private(&self, var: Var) -> bool {
+        self.source.is_some_and(|source| source.formula.is_private(self.names.name(var)))
     }
 
     /// The comments, with `mark` before each line.

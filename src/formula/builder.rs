@@ -45,6 +45,18 @@ impl Builder {
         Ok(Var::new(self.names.len()))
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    pub fn name(&self, var: Var) -> &str {
+        &self.names[var.index() - 1]
+    }
+
+    pub fn clause_count(&self) -> usize {
+        self.clauses.len()
+    }
+
     pub fn clause(
         &mut self,
         lits: impl IntoIterator<Item = Lit>,
@@ -68,6 +80,11 @@ impl Builder {
 
     /// The formula, which messages will call `origin`.
     pub fn finish(self, origin: &str) -> Formula {
+        self.finish_with_image(origin).0
+    }
+
+    /// As [`Self::finish`], with what has become of each provisional variable.
+    pub fn finish_with_image(self, origin: &str) -> (Formula, VarMap<Var>) {
         let mut sorted: Vec<(&str, usize)> =
             self.names.iter().map(|name| &**name).zip(1..).collect();
         sorted.sort_unstable();
@@ -75,13 +92,14 @@ impl Builder {
         for (rank, &(_, provisional)) in sorted.iter().enumerate() {
             image[Var::new(provisional)] = Var::new(rank + 1);
         }
-        Formula {
+        let formula = Formula {
             names: Names::from_sorted(sorted.iter().map(|&(name, _)| name)),
             cnf: self.clauses.renamed(|var| image[var]),
             origin: origin.to_owned(),
             lines: self.lines,
             roles: VarMap::default(),
             is_feature_model: false,
-        }
+        };
+        (formula, image)
     }
 }

@@ -45,10 +45,8 @@ pub(crate) enum Role {
     /// A DIMACS variable that is called by its number. Beside named ones, it is an encoder's own.
     Numbered,
     /// A feature that structures a model and is no part of a product.
-    #[allow(dead_code)]
     Abstract,
     /// Made up by a reader, and a function of the others. It is never shared, listed or kept.
-    #[allow(dead_code)]
     Private,
 }
 
@@ -64,7 +62,8 @@ impl Formula {
         }
     }
 
-    /// The alphabet, in byte order. It includes variables that occur only in tautologies.
+    /// The alphabet, in byte order. It includes variables that occur only in tautologies, and
+    /// those that stand for parts of a large constraint of a feature model.
     pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> {
         self.names.iter()
     }
@@ -91,6 +90,15 @@ impl Formula {
     /// The variables that have a name of their own.
     pub(crate) fn named(&self) -> impl Iterator<Item = Var> {
         self.names.vars().filter(|&var| !matches!(self.role(var), Role::Numbered | Role::Private))
+    }
+
+    pub(crate) fn private(&self) -> impl Iterator<Item = Var> {
+        self.roles.iter().filter(|&(_, &role)| role == Role::Private).map(|(var, _)| var)
+    }
+
+    pub(crate) fn is_private(&self, name: &str) -> bool {
+        self.is_feature_model
+            && self.names.find(name).is_some_and(|var| self.role(var) == Role::Private)
     }
 
     /// Frees all but the alphabet.
@@ -135,6 +143,14 @@ impl Formula {
             (self.cnf.renamed(|var| image[var]), self.origin.clone(), self.lines.clone());
         let is_feature_model = self.is_feature_model;
         (Self { names: names.clone(), cnf, origin, lines, roles, is_feature_model }, own)
+    }
+
+    /// This formula and the clauses of `other` at `indices`, over the names of both.
+    pub(crate) fn with_clauses(&self, other: &Self, indices: &[usize]) -> Self {
+        let names = Names::of(self.names.iter().chain(other.names.iter()));
+        let ((mut both, _), (other, _)) = (self.over(&names), other.over(&names));
+        indices.iter().for_each(|&index| both.cnf.push(other.cnf[index].iter().copied()));
+        both
     }
 
     /// All variables, as a set.

@@ -30,6 +30,11 @@ impl Names {
         Self::from_sorted(names)
     }
 
+    /// Other spellings for the variables of an alphabet. They can be written, but not looked up.
+    pub fn unsorted(names: &[String]) -> Self {
+        Self::from_sorted(names.iter().map(String::as_str))
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len() - 1
     }

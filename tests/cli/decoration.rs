@@ -87,7 +87,7 @@ fn decorated_rules_are_read_as_meant_or_warned_of_or_refused() {
 
 #[test]
 fn whatever_is_written_reads_back_the_same_with_no_warning() {
-    const ALPHABETS: [&[&str]; 5] = [
+    const ALPHABETS: [&[&str]; 7] = [
         &["A", "B", "AB", "BC", "CA", "ID"],
         &["a", "b", "1", "2", "_", "É"],
         &[
@@ -111,9 +111,34 @@ fn whatever_is_written_reads_back_the_same_with_no_warning() {
             "#",
             "\"",
         ],
+        &[
+            "p(a)",
+            "p(a, b)",
+            "P(x)",
+            "not",
+            "dynamic",
+            "analyze(a)",
+            "it's",
+            "a :- b",
+            "%",
+            "a\\",
+            "p(\"->\")",
+        ],
+        &[
+            "Root",
+            "or",
+            "constraints",
+            "Integer",
+            "a // b",
+            "/*",
+            "a=>b",
+            "{abstract}",
+            " a",
+            "include",
+        ],
     ];
     let scratch = Scratch::new();
-    for_seeds(300, |rng| {
+    for_seeds(420, |rng| {
         let names = *rng.choice(&ALPHABETS).unwrap();
         let rule = |_| {
             let body: Vec<&str> = (0..rng.u8(..3)).map(|_| pick(rng, names)).collect();
@@ -137,6 +162,16 @@ fn whatever_is_written_reads_back_the_same_with_no_warning() {
                     scratch.read("in")
                 );
             }
+        }
+        // A feature model gains a root, under which all names hang.
+        let written = scratch.run(&["convert", "source", "--to", "uvl", "-o", "in"]);
+        if written.code == Some(0) {
+            let line = "hornfork info source --variables > names && hornfork entails in source && \
+                        hornfork equiv source in --on-file names";
+            scratch.sh(line).ok().warns_of_nothing();
+        } else {
+            written.refuses("cannot hold the name");
+            assert!(names.iter().any(|name| name.contains(['.', '"'])));
         }
     });
 }

@@ -81,6 +81,22 @@ fn every_format_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn models_read_the_same_however_they_were_saved() {
+    const NATIVE: [&str; 2] = [
+        "// modèle\nfeatures\n  r\n    optional\n      \"é\"\n      ü\nconstraints\n  é => ü\n",
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<featureModel><struct>\n<and name=\"r\">\n\
+         <alt name=\"ü\"><feature name=\"&#xe9;\"/><feature name=\"n\"/></alt></and>\n\
+         </struct></featureModel>\n",
+    ];
+    let scratch = Scratch::new();
+    for (saving, bytes) in NATIVE.into_iter().flat_map(savings) {
+        let line = "hornfork forget in --keep é,ü --to horn && hornfork entails in < in";
+        let outcome = scratch.write("in", bytes).sh(line);
+        assert_eq!(outcome.stdout, "é -> ü\nentailed\n", "{saving}: {}", outcome.stderr);
+    }
+}
+
+#[test]
 fn names_files_and_arguments_read_the_same_too() {
     let scratch = Scratch::new();
     scratch.write("f.horn", "\"café noir\" -> x; x -> über");

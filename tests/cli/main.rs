@@ -2,6 +2,7 @@
 
 #[path = "../support/brute.rs"]
 mod brute;
+mod configurations;
 mod processes;
 mod scratch;
 
@@ -16,6 +17,7 @@ mod engines;
 mod entails;
 mod equiv;
 mod faults;
+mod feature_models;
 mod fixtures;
 mod forget;
 mod formats;
@@ -25,5 +27,6 @@ mod paper;
 mod reading;
 mod scripts;
 mod size;
+mod slices;
 mod terminal;
 mod warnings;

@@ -232,6 +232,7 @@ fn what_is_not_read_is_refused_by_its_name() {
         ("@prefix : <x#> .", "OWL"),
         ("<?xml version=\"1.0\"?>\n<sbml level=\"3\">", "SBML"),
         ("<html><body/></html>", "XML"),
+        ("<!-- SPLOT -->\n<feature_model name=\"m\">", "SXFM"),
         ("B\n\n1\n2\n\nduck\nswims\nflies\nXX\n", ".cxt"),
         ("B\nbirds\n1\n1\n\nduck\nswims\nX\n", ".cxt"),
     ];

@@ -1,0 +1,209 @@
+//! The clauses of groups and constraints.
+//!
+//! What is small is distributed. What is not gets private variables for its parts, defined in both
+//! directions, so that each configuration extends to exactly one model.
+
+use std::ops::Range;
+
+use super::{Choice, Expr, Group, Op};
+use crate::formula::{Builder, Lit, Names, Var, cnf};
+use crate::stack::with_stack;
+use crate::tuning::Allowance;
+
+/// The literals that distributing a formula may take. Generous, since people can read clauses over
+/// features, and can read none over private variables.
+const DISTRIBUTED: Allowance = Allowance { per_literal: 16, floor: 1_000 };
+/// The same for a bound on how many are chosen. An alternative of up to 257 is excluded in pairs.
+const ENUMERATED: Allowance = Allowance { per_literal: 256, floor: 0 };
+/// The most private variables for one such bound, so that a few lines cannot fill the memory.
+const MAX_COUNTER: usize = 1 << 20;
+
+type Result<T> = std::result::Result<T, String>;
+
+pub(super) struct Encoder<'a> {
+    pub builder: Builder,
+    /// The clauses so far that define private variables.
+    pub definitions: Vec<usize>,
+    /// The names of another input, which no private variable may have.
+    taken: Option<&'a Names>,
+    last_number: usize,
+    line: usize,
+}
+
+impl<'a> Encoder<'a> {
+    pub fn new(builder: Builder, taken: Option<&'a Names>) -> Self {
+        Self { builder, definitions: Vec::new(), taken, last_number: 0, line: 0 }
+    }
+
+    /// Adds the clauses of a group, and tells which of them say how many members are chosen.
+    pub fn group(&mut self, group: &Group, line_of: impl Fn(Var) -> usize) -> Result<Range<usize>> {
+        let (parent, all) = (group.parent, group.members.len());
+        for &member in &group.members {
+            self.builder.rules(&[member], &[parent], line_of(member))?;
+        }
+        let start = self.builder.clause_count();
+        self.line = line_of(parent);
+        let (least, most) = match group.choice {
+            Choice::Mandatory => (all, all),
+            Choice::Optional => (0, all),
+            Choice::Or => (1, all),
+            Choice::Alternative => (1, 1),
+            Choice::Between(least, most) => (least, most),
+        };
+        let having = |value| Vec::from_iter(group.members.iter().map(|var| var.with_value(value)));
+        if least > all {
+            self.builder.clause([parent.negative()], self.line)?;
+        } else if least > 0 {
+            let enough = self.at_most(all - least, &having(false))?;
+            let rule = Expr::Apply(Op::Implies, vec![Expr::Lit(parent.positive()), enough]);
+            self.require(&rule, true)?;
+        }
+        if most < all {
+            let few = self.at_most(most, &having(true))?;
+            self.require(&few, true)?;
+        }
+        Ok(start..self.builder.clause_count())
+    }
+
+    /// Adds the clauses of a constraint, and tells which they are.
+    pub fn constraint(&mut self, constraint: &Expr, line: usize) -> Result<Range<usize>> {
+        let start = self.builder.clause_count();
+        self.line = line;
+        let plain = self.without_counting(constraint)?;
+        self.require(&plain, true)?;
+        Ok(start..self.builder.clause_count())
+    }
+
+    fn without_counting(&mut self, expr: &Expr) -> Result<Expr> {
+        let Expr::Apply(op, parts) = expr else { return Ok(expr.clone()) };
+        let parts = parts.iter().map(|part| with_stack(|| self.without_counting(part)));
+        let parts: Vec<Expr> = parts.collect::<Result<_>>()?;
+        if *op != Op::AtMostOne {
+            return Ok(Expr::Apply(*op, parts));
+        }
+        match self.define_all(&parts)?[..] {
+            [only] => Ok(any([only, !only])),
+            ref lits => self.at_most(1, lits),
+        }
+    }
+
+    fn require(&mut self, expr: &Expr, value: bool) -> Result<()> {
+        match expr {
+            Expr::Apply(op, parts) if !is_small(expr, &[value]) => match (op, value) {
+                (Op::Not, _) => with_stack(|| self.require(&parts[0], !value)),
+                (Op::And, true) | (Op::Or, false) => {
+                    parts.iter().try_for_each(|part| with_stack(|| self.require(part, value)))
+                }
+                _ => self.shallow(*op, parts).and_then(|expr| self.add(&expr, value, None)),
+            },
+            _ => self.add(expr, value, None),
+        }
+    }
+
+    /// A literal that has the value of `expr` in every model.
+    fn define(&mut self, expr: &Expr) -> Result<Lit> {
+        let shallow = match expr {
+            Expr::Lit(lit) => return Ok(*lit),
+            Expr::Apply(Op::Not, parts) => return Ok(!self.define_all(parts)?[0]),
+            _ if is_small(expr, &[false, true]) => None,
+            Expr::Apply(op, parts) => Some(self.shallow(*op, parts)?),
+        };
+        let (private, start) = (self.private()?, self.builder.clause_count());
+        for value in [true, false] {
+            self.add(shallow.as_ref().unwrap_or(expr), value, Some(private.with_value(!value)))?;
+        }
+        self.definitions.extend(start..self.builder.clause_count());
+        Ok(private.positive())
+    }
+
+    fn define_all(&mut self, parts: &[Expr]) -> Result<Vec<Lit>> {
+        parts.iter().map(|part| with_stack(|| self.define(part))).collect()
+    }
+
+    /// `op` on a literal for each of `parts`.
+    fn shallow(&mut self, op: Op, parts: &[Expr]) -> Result<Expr> {
+        Ok(Expr::Apply(op, self.define_all(parts)?.into_iter().map(Expr::Lit).collect()))
+    }
+
+    /// Adds that `expr` has `value`, `unless` a literal holds.
+    fn add(&mut self, expr: &Expr, value: bool, unless: Option<Lit>) -> Result<()> {
+        expr.distributed(value).into_iter().try_for_each(|mut clause| {
+            clause.extend(unless);
+            cnf::normalize(&mut clause);
+            if cnf::is_tautology(&clause) { Ok(()) } else { self.builder.clause(clause, self.line) }
+        })
+    }
+
+    fn private(&mut self) -> Result<Var> {
+        loop {
+            self.last_number += 1;
+            let name = format!("_aux{}", self.last_number);
+            if !self.builder.has(&name) && self.taken.is_none_or(|all| all.find(&name).is_none()) {
+                return self.builder.var(&name);
+            }
+        }
+    }
+
+    /// Says that at most `bound` of `lits` hold, of which there are more.
+    fn at_most(&mut self, bound: usize, lits: &[Lit]) -> Result<Expr> {
+        let negated: Vec<Lit> = lits.iter().map(|&lit| !lit).collect();
+        let (too_many, enough_false) = (bound + 1, lits.len() - bound);
+        let clauses = (0..too_many.min(enough_false - 1) as u64)
+            .try_fold(1_u64, |ways, i| Some(ways.checked_mul(lits.len() as u64 - i)? / (i + 1)));
+        let literals = clauses.and_then(|clauses| clauses.checked_mul(too_many as u64));
+        Ok(if literals.is_some_and(|literals| literals <= ENUMERATED.of(lits.len())) {
+            Expr::Apply(Op::And, subsets(&negated, too_many).map(any).collect())
+        } else if too_many <= enough_false {
+            Expr::Lit(!self.at_least(too_many, lits)?)
+        } else {
+            Expr::Lit(self.at_least(enough_false, &negated)?)
+        })
+    }
+
+    /// A literal for "at least `bound` of `lits` hold", from a sequential counter.
+    fn at_least(&mut self, bound: usize, lits: &[Lit]) -> Result<Lit> {
+        if bound.saturating_mul(lits.len()) > MAX_COUNTER {
+            return Err(format!(
+                "counting to {bound} among {} takes more variables than the limit of {MAX_COUNTER}",
+                lits.len()
+            ));
+        }
+        // `more_than[n]` holds if more than `n` of the literals so far do.
+        let mut more_than: Vec<Lit> = Vec::new();
+        for &lit in lits {
+            let mut next = Vec::new();
+            for n in 0..bound.min(more_than.len() + 1) {
+                let needed = n.checked_sub(1).map(|fewer| more_than[fewer]);
+                let now = match needed {
+                    Some(needed) => Expr::Apply(Op::And, vec![Expr::Lit(needed), Expr::Lit(lit)]),
+                    None => Expr::Lit(lit),
+                };
+                next.push(self.define(&match more_than.get(n) {
+                    Some(&already) => Expr::Apply(Op::Or, vec![Expr::Lit(already), now]),
+                    None => now,
+                })?);
+            }
+            more_than = next;
+        }
+        Ok(more_than[bound - 1])
+    }
+}
+
+fn is_small(expr: &Expr, values: &[bool]) -> bool {
+    let (counts, allowed) = (expr.counts(), DISTRIBUTED.of(expr.size()));
+    values.iter().all(|&value| counts[usize::from(value)].literals <= allowed)
+}
+
+fn any(lits: impl IntoIterator<Item = Lit>) -> Expr {
+    Expr::Apply(Op::Or, lits.into_iter().map(Expr::Lit).collect())
+}
+
+/// All ways to take `size` of `lits`.
+fn subsets(lits: &[Lit], size: usize) -> impl Iterator<Item = Vec<Lit>> {
+    let next = move |places: &Vec<usize>| {
+        let moved = (0..size).rfind(|&at| places[at] + size - at < lits.len())?;
+        Some(places[..moved].iter().copied().chain(places[moved] + 1..).take(size).collect())
+    };
+    std::iter::successors(Some(Vec::from_iter(0..size)), next)
+        .map(|places| places.into_iter().map(|at| lits[at]).collect())
+}

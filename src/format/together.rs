@@ -1,0 +1,33 @@
+//! What the two inputs of a command need to know of each other.
+//!
+//! Some readers make up variables, and which ones is an accident of the file. No answer may depend
+//! on that accident, so such an input is read once more, with the names of the other at hand.
+
+use super::{Document, Reading, Text};
+use crate::error::Result;
+
+/// Fits two documents to each other. Each was read from the text at its place.
+pub(super) fn align([first, second]: &mut [Document; 2], texts: &[Text; 2]) -> Result<()> {
+    let are_questions = texts[1].is_questions;
+    if are_questions && second.formula.private().next().is_some() {
+        return lend_definitions(first, second, &texts[1]);
+    }
+    Ok(())
+}
+
+/// No formula entails the definitions of another's private variables, and none need do so. It is
+/// given them, under names that it lacks, which adds nothing about any other variable.
+fn lend_definitions(premises: &mut Document, questions: &mut Document, text: &Text) -> Result<()> {
+    *questions = read_beside(questions, text, premises)?;
+    let definitions = questions.tree.as_ref().map_or(&[][..], |tree| &tree.definitions);
+    let formula = premises.formula.with_clauses(&questions.formula, definitions);
+    let (notes, warnings) = (std::mem::take(&mut premises.notes), premises.warnings.clone());
+    *premises = Document { notes, warnings, ..Document::new(formula, premises.format) };
+    Ok(())
+}
+
+fn read_beside(own: &Document, text: &Text, other: &Document) -> Result<Document> {
+    let mut reading = Reading::new(Some(own.format), Vec::new(), None);
+    reading.beside = Some(other.formula.names.clone());
+    reading.read(text)
+}

@@ -1,0 +1,91 @@
+//! What is written as UVL has the configurations that it should, and the tree of its source.
+
+use crate::brute::{for_seeds, members};
+use crate::configurations::{Model, models};
+use crate::scratch::{PROJECT, Scratch, run};
+
+/// Each feature `fn` of UVL output, with the one that it hangs under.
+fn parents(uvl: &str) -> Vec<(u32, Option<u32>)> {
+    let (mut path, mut pairs) = (Vec::new(), Vec::new());
+    for line in uvl.lines().take_while(|line| !line.is_empty()) {
+        let name = line.trim_start_matches('\t').split(' ').next().unwrap();
+        if let Some(Ok(feature)) = name.strip_prefix('f').map(str::parse) {
+            path.truncate(line.matches('\t').count() / 2);
+            pairs.push((feature, path.last().copied()));
+            path.push(feature);
+        }
+    }
+    pairs.sort_unstable();
+    pairs
+}
+
+#[test]
+fn a_slice_has_the_configurations_of_its_source_and_its_nearest_ancestors() {
+    let scratch = Scratch::new();
+    for_seeds(100, |rng| {
+        let is_xml = rng.bool();
+        let model = Model::random(rng, is_xml);
+        let text = if is_xml { model.xml() } else { model.uvl() };
+        let some = (rng.u32(..) | rng.u32(..)) & model.all();
+        let keep = Vec::from_iter(members(some).map(|feature| format!("f{feature}"))).join(",");
+        let (command, on) = match rng.u8(..6) {
+            0 => ("convert".to_owned(), model.all()),
+            1 => ("minimize".to_owned(), model.all()),
+            2 => (format!("forget --minimize --keep '{keep}'"), some),
+            _ => (format!("forget --keep '{keep}'"), some),
+        };
+        let line =
+            format!("hornfork {command} in -o out.uvl && hornfork convert out.uvl --to dimacs");
+        let dimacs = scratch.write("in", &text).sh(&line).ok().warns_of_nothing().stdout;
+        let slice = scratch.read("out.uvl");
+        // The root is written even if it is forgotten.
+        let expected = Vec::from_iter(model.configurations(on | 1));
+        assert_eq!(models(&dimacs), expected, "{command}\n{text}\n{slice}");
+        let is_written = |feature: &u32| (on | 1) >> feature & 1 == 1;
+        let nearest = |feature| {
+            let mut ancestors =
+                std::iter::successors(model.parent(feature), |&up| model.parent(up));
+            (feature, ancestors.find(is_written))
+        };
+        assert_eq!(
+            parents(&slice),
+            Vec::from_iter(members(on | 1).map(nearest)),
+            "{text}\n{slice}"
+        );
+    });
+}
+
+#[test]
+fn a_slice_says_in_its_tree_what_a_tree_can() {
+    let model = "features\n r\n  mandatory\n   m\n    alternative\n     a\n     b\n     c\n  optional\n   o\n\
+                 constraints\n !c\n m => o";
+    run(&["forget", "-e", model, "--keep", "a,b,o"]).ok().prints(
+        "features\n\tr {abstract true}\n\t\talternative\n\t\t\ta\n\t\t\tb\n\t\tmandatory\n\t\t\to\n",
+    );
+}
+
+#[test]
+fn a_converted_model_keeps_its_constraints_as_they_were() {
+    let source = std::fs::read_to_string(format!("{PROJECT}/fixtures/editor.uvl")).unwrap();
+    let tidy = source.replace("    ", "\t").replace("{abstract}", "{abstract true}");
+    run(&["convert", "-e", &source]).ok().says_nothing().prints(tidy.split_once('\n').unwrap().1);
+}
+
+#[test]
+fn rules_get_a_root_that_is_no_variable_of_theirs() {
+    run(&["convert", "-e", "Root, or -> b | c; b, c ->; ->", "--from", "horn", "--to", "uvl"]).ok().prints(
+        "features\n\tRoot_ {abstract true}\n\t\toptional\n\t\t\tRoot\n\t\t\tb\n\t\t\tc\n\t\t\t\"or\"\n\n\
+         constraints\n\tRoot & \"or\" => b | c\n\t!b | !c\n\t!Root_\n",
+    );
+}
+
+#[test]
+fn new_variables_are_abstract_and_a_witness_is_a_rule() {
+    let scratch = Scratch::new();
+    let model = "features\n r\n  optional\n   a\n   b\n   c\n   d\n   e\n   f\nconstraints\n a & b & c => d & e & f";
+    let smaller = scratch.write("m.uvl", model).sh("hornfork newvar m.uvl | tee new.uvl").ok();
+    assert!(smaller.stdout.contains("n1 {abstract true}"), "{}", smaller.stdout);
+    scratch.sh("hornfork equiv m.uvl new.uvl").ok();
+    let answer = scratch.sh("hornfork entails -e '-> r' m.uvl").exits(1);
+    assert!(answer.stdout.ends_with("\na, b, c -> d\n"), "{}", answer.stdout);
+}
