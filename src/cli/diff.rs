@@ -15,7 +15,7 @@ use crate::diff::{Absent, Change, Examples};
 use crate::entails::Explainer;
 use crate::equiv::{Directions, Side};
 use crate::error::{Error, Result};
-use crate::format::{Format, spell};
+use crate::format::{Format, gloss, spell};
 use crate::formula::{Clause, Var};
 use crate::meter::limit_reached;
 use crate::options::{Engine, Method};
@@ -173,13 +173,15 @@ impl<'a> Report<'a> {
                 .filter_map(|&side| Some(line("allowed only by", side, self.example(side)?))),
         );
         output.print_now(text)?;
+        let formula = |side: Side| &documents[side as usize].formula;
         let signs = [(Side::First, '-', AnsiColor::Red), (Side::Second, '+', AnsiColor::Green)];
         for (side, sign, colour) in signs.into_iter().filter(|_| !self.args.brief) {
             let style = if output.is_coloured() { colour.on_default() } else { Style::new() };
             self.list(side, |clause, steps| {
                 let steps: String =
                     steps.iter().flatten().map(|step| format!("# {}\n", step.to_text())).collect();
-                output.print(format!("{style}{sign} {clause}{style:#}\n{steps}"))
+                let gloss = gloss(&clause, &[side, side.other()].map(formula));
+                output.print(format!("{style}{sign} {clause}{style:#}{gloss}\n{steps}"))
             })?;
         }
         Ok(())

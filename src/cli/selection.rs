@@ -7,7 +7,7 @@ use regex_lite::Regex;
 
 use super::lists::{FORGETTING, ForgetArgs, Found, List, require_names};
 use super::run::Run;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::Document;
 use crate::formula::{Names, Var, VarSet};
 
@@ -24,6 +24,9 @@ pub(super) struct KeepArgs {
     /// Keep the variables in whose name a regular expression finds a match
     #[arg(long, value_name = "RE", value_parser = Regex::new, conflicts_with_all = FORGETTING)]
     keep_match: Vec<Regex>,
+    /// Keep the terms of an OBO subset
+    #[arg(long, value_name = "NAME")]
+    keep_subset: Vec<String>,
     /// Keep the DIMACS variables that have a name; the others are an encoder's own
     #[arg(long)]
     named: bool,
@@ -35,6 +38,7 @@ pub(super) struct KeepArgs {
 pub(super) struct Listing {
     kept: Option<List>,
     forgotten: Option<List>,
+    subsets: Vec<String>,
     keeps_named: bool,
 }
 
@@ -85,6 +89,7 @@ impl KeepArgs {
         Ok(Listing {
             kept: List::read(&self.keep, &self.keep_file, &self.keep_match, ignore_unknown, run)?,
             forgotten: self.forgotten.read(run)?,
+            subsets: self.keep_subset.clone(),
             keeps_named: self.named,
         })
     }
@@ -109,6 +114,10 @@ impl Listing {
             require_names(document)?;
             kept.get_or_insert_default().vars.extend(formula.named());
         }
+        for name in &self.subsets {
+            kept.get_or_insert_default().vars.extend(subset(document, name)?);
+        }
+        let [kept, forgotten] = [kept, forgotten].map(|found| Some(with_links(found?, document)));
         let kept = kept.map(|kept| Selection::keeping(&formula.names, kept));
         let Some(Found { vars, idle }) = forgotten else {
             return Ok(kept.or_else(|| Selection::marked(document)));
@@ -118,4 +127,32 @@ impl Listing {
         vars.iter().for_each(|&var| rest.kept[var] = false);
         Ok(Some(Selection { order: vars, ..rest }))
     }
+}
+
+/// The terms of the subset of an ontology that is called `name`.
+fn subset<'d>(document: &'d Document, name: &str) -> Result<&'d [Var]> {
+    let origin = &document.formula.origin;
+    let subsets = document.ontology.as_ref().map(|ontology| &ontology.subsets);
+    Err(Error::Request(match subsets.map(|subsets| (subsets.get(name), subsets)) {
+        Some((Some(terms), _)) if !terms.is_empty() => return Ok(terms),
+        Some((Some(_), _)) => format!("no term of {origin} is in the subset `{name}`"),
+        Some((None, subsets)) if !subsets.is_empty() => {
+            let known = Vec::from_iter(subsets.keys().map(String::as_str)).join(", ");
+            format!("{origin} has no subset `{name}`; its subsets are {known}")
+        }
+        _ => format!("{origin} has no subsets; --keep-subset needs an OBO file that has"),
+    }))
+}
+
+/// `found`, and each `R/T` of an ontology whose term `T` is among it.
+fn with_links(mut found: Found, document: &Document) -> Found {
+    if let Some(ontology) = &document.ontology {
+        let is_listed = VarSet::of(document.formula.names.bound(), found.vars.iter().copied());
+        let follows = |&&(link, term): &&(Var, Var)| is_listed[term] && !is_listed[link];
+        let mut links =
+            Vec::from_iter(ontology.links.iter().filter(follows).map(|&(link, _)| link));
+        links.sort_unstable();
+        found.vars.extend(links);
+    }
+    found
 }

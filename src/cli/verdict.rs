@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::Answer;
 use super::run::Run;
 use crate::error::Result;
-use crate::format::{Document, Format, Heading, Writer};
+use crate::format::{Document, Format, Heading, Writer, gloss};
 use crate::formula::{Clause, Formula, Lit, Names, VarSet, cnf};
 
 /// The clause behind a no.
@@ -25,19 +25,20 @@ pub(super) struct Witness<'a> {
 pub(super) struct Step {
     clause: Clause,
     place: String,
+    gloss: String,
 }
 
 impl Step {
     pub fn all(formula: &Formula, clauses: Vec<usize>) -> Vec<Self> {
         let step = |index| {
             let clause = formula.clause(index);
-            Self { clause, place: formula.place(index) }
+            Self { gloss: gloss(&clause, &[formula]), clause, place: formula.place(index) }
         };
         clauses.into_iter().map(step).collect()
     }
 
     pub fn to_text(&self) -> String {
-        format!("  {}    ({})", self.clause, self.place)
+        format!("  {}    ({}){}", self.clause, self.place, self.gloss)
     }
 
     pub fn to_json(&self) -> Value {

@@ -3,12 +3,14 @@
 //! The user's word comes first, then what the content shows, then the extension. A text with none
 //! of these is plain rules, whose words are names or letters as [`super::rules`] decides.
 
+use std::sync::Arc;
+
 use foldhash::HashSet;
 
 use super::rules::{Leaning, Lexicon, Sheet, Word, find_connective, settle};
 use super::{Document, Format, Text, compact, fd, foreign, horn, metanome, together};
 use crate::error::{Error, Result};
-use crate::formula::Names;
+use crate::formula::{Labels, Names};
 
 /// What is known about the inputs of a command besides their text.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +29,8 @@ pub(crate) struct Reading {
     pub(super) columns: HashSet<String>,
     /// The names of another input, for a reader that makes up variables.
     pub(super) beside: Option<Names>,
+    /// The labels of an ontology among the inputs, which serve for rules over its terms too.
+    labels: Option<Arc<Labels>>,
 }
 
 enum Parsed<'t> {
@@ -70,6 +74,11 @@ impl Reading {
             texts.iter().zip(parsed).map(document).collect::<Result<_>>()?;
         if let (Some(both), Some(texts)) = (documents.first_chunk_mut(), texts.first_chunk()) {
             together::align(both, texts)?;
+        }
+        let own = documents.iter().find_map(|document| document.formula.labels.clone());
+        self.labels = own.or(self.labels.take());
+        for document in documents.iter_mut().filter(|document| document.formula.labels.is_none()) {
+            document.formula.labels.clone_from(&self.labels);
         }
         Ok(documents)
     }

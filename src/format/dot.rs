@@ -50,7 +50,8 @@ fn start(heading: &Heading) -> String {
         let is_kept = heading.kept.is_none_or(|kept| kept[var]);
         let look =
             if is_kept { "" } else { ", style=\"rounded,dashed\", color=gray45, fontcolor=gray35" };
-        format!("  {} [label={}{look}];\n", node(var), label(heading.names.name(var)))
+        let lines = Vec::from_iter([heading.names.name(var)].into_iter().chain(heading.label(var)));
+        format!("  {} [label={}{look}];\n", node(var), label(&lines.join("\n")))
     };
     let style = "shape=box, style=\"rounded,filled\", fillcolor=\"#cfe3f7\", fontname=Helvetica";
     format!(

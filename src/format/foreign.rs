@@ -26,7 +26,7 @@ const FOREIGN: [Foreign; 9] = [
                 .any(|mark| start.starts_with(mark))
                 || has_element(start, &["<rdf:RDF", "<Ontology"])
         },
-        advice: "state each subclass axiom as a rule `sub -> super`",
+        advice: "convert it to OBO first, as in `robot convert --input in.owl --output out.obo`",
     },
     Foreign {
         name: "SBML",

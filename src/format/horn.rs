@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use super::gloss::Gloss;
 use super::quoting::{fits_a_line, quote, quote_unless_bare};
 use super::rules::{Decoration, Lexicon, Looks, Sheet, doubts};
 use super::twins::near_twins;
@@ -29,7 +30,8 @@ pub(super) const ENTRY: Entry = Entry {
         declares_variables: false,
         start: |heading, text| {
             text.extend(heading.commented("#").bytes());
-            Ok(Box::new(Lines::new(heading.names, heading.alphabet)))
+            let gloss = Gloss::new(heading, "#");
+            Ok(Box::new(Lines { gloss, ..Lines::new(heading.names, heading.alphabet) }))
         },
     }),
 };
@@ -51,6 +53,7 @@ struct Lines {
     spelling: Spelling,
     /// The looks of the names written so far, for as long as they could come to be a textbook's.
     looks: Option<Looks>,
+    gloss: Option<Gloss>,
 }
 
 impl Lines {
@@ -65,7 +68,7 @@ impl Lines {
         };
         let is_run_of_capitals = |var| Looks::of([names.name(var), "A"]).is_textbook();
         let looks = alphabet.members().any(is_run_of_capitals).then(Looks::default);
-        Self { spelling: Spelling::new(alphabet, spelt), looks }
+        Self { spelling: Spelling::new(alphabet, spelt), looks, gloss: None }
     }
 
     fn rule<const N: usize>(
@@ -76,10 +79,11 @@ impl Lines {
         text: &mut Vec<u8>,
     ) {
         let start = text.len();
-        let has_body = self.spelling.list(body.clone(), b", ", text);
-        text.extend_from_slice(if has_body { b" -> " } else { b"-> " });
-        let has_head = self.spelling.list(heads.clone(), between_heads, text);
-        text.extend_from_slice(if has_head { b"\n" } else { b"false\n" });
+        self.spelling.rule(body.clone(), heads.clone(), between_heads, text);
+        if let Some(gloss) = &self.gloss {
+            gloss.add(body.clone(), heads.clone(), between_heads, text);
+        }
+        text.push(b'\n');
         if let Some(looks) = self.looks {
             self.keep_from_looking_like_letters(looks, body.chain(heads), start, text);
         }
@@ -116,12 +120,19 @@ impl Printer for Lines {
     }
 }
 
-impl fmt::Display for Clause {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+impl Clause {
+    /// The clause as a rule, with each name as `spell` gives it.
+    pub(super) fn spelt<'a>(&'a self, spell: impl Fn(&'a str) -> Cow<'a, str> + Copy) -> String {
         let body = self.body().map(spell).collect::<Vec<_>>().join(", ");
         let heads = self.heads().map(spell).collect::<Vec<_>>().join(" | ");
         let space = if body.is_empty() { "" } else { " " };
-        write!(out, "{body}{space}-> {}", if heads.is_empty() { "false" } else { &heads })
+        format!("{body}{space}-> {}", if heads.is_empty() { "false" } else { &heads })
+    }
+}
+
+impl fmt::Display for Clause {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.spelt(spell))
     }
 }
 

@@ -9,11 +9,13 @@ mod fd;
 mod featureide;
 mod features;
 mod foreign;
+mod gloss;
 pub(crate) mod graph;
 mod horn;
 mod json;
 pub(crate) mod list;
 mod metanome;
+mod obo;
 pub(crate) mod paper_clause;
 pub(crate) mod paper_test;
 mod quoting;
@@ -35,7 +37,9 @@ pub(crate) use detect::Reading;
 pub(crate) use dimacs::{Numbering, as_number};
 pub(crate) use features::{Choice, Group, Op, Tree};
 pub(crate) use foreign::unwritten_extension;
+pub(crate) use gloss::gloss;
 pub(crate) use horn::spell;
+pub(crate) use obo::Ontology;
 pub(crate) use stream::Stream;
 use table::Entry;
 pub use table::Format;
@@ -65,6 +69,7 @@ pub(crate) struct Document {
     pub kept: Option<Vec<String>>,
     pub numbering: Option<Numbering>,
     pub tree: Option<Tree>,
+    pub ontology: Option<Ontology>,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
     pub warnings: Warnings,
@@ -72,8 +77,8 @@ pub(crate) struct Document {
 
 impl Document {
     pub fn new(formula: Formula, format: Format) -> Self {
-        let (kept, numbering, tree, notes, warnings) = Default::default();
-        Self { formula, format, kept, numbering, tree, notes, warnings }
+        let (kept, numbering, tree, ontology, notes, warnings) = Default::default();
+        Self { formula, format, kept, numbering, tree, ontology, notes, warnings }
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::write::Writing;
 use super::{
-    Document, Reading, Text, compact, dimacs, dot, fd, featureide, horn, json, metanome,
+    Document, Reading, Text, compact, dimacs, dot, fd, featureide, horn, json, metanome, obo,
     paper_test, uvl,
 };
 use crate::error::Result;
@@ -67,6 +67,8 @@ formats! {
     Uvl in uvl,
     /// A feature model in FeatureIDE's XML. Only read.
     FeatureIde in featureide,
+    /// An ontology in the OBO flat file format, as far as Horn rules can say it. Only read.
+    Obo in obo,
 }
 
 impl Format {
@@ -84,7 +86,7 @@ impl Format {
 
     /// Whether the format is that of other tools, with a grammar that has nothing of plain rules.
     pub(super) fn is_native(self) -> bool {
-        matches!(self, Self::Uvl | Self::FeatureIde)
+        matches!(self, Self::Uvl | Self::FeatureIde | Self::Obo)
     }
 
     /// The format that the extension of a path stands for, under any compression.

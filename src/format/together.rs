@@ -3,7 +3,7 @@
 //! Some readers make up variables, and which ones is an accident of the file. No answer may depend
 //! on that accident, so such an input is read once more, with the names of the other at hand.
 
-use super::{Document, Reading, Text};
+use super::{Document, Reading, Text, obo};
 use crate::error::Result;
 
 /// Fits two documents to each other. Each was read from the text at its place.
@@ -12,7 +12,25 @@ pub(super) fn align([first, second]: &mut [Document; 2], texts: &[Text; 2]) -> R
     if are_questions && second.formula.private().next().is_some() {
         return lend_definitions(first, second, &texts[1]);
     }
+    // Questions in a stream come in batches, and the first must not count for more than the rest.
+    let lacks = [
+        lacks_links(first, second) && (!are_questions || second.ontology.is_some()),
+        lacks_links(second, first) && !are_questions,
+    ];
+    let again =
+        |side: usize, own, other| lacks[side].then(|| read_beside(own, &texts[side], other));
+    let again = [again(0, first, second).transpose()?, again(1, second, first).transpose()?];
+    for (document, again) in [first, second].into_iter().zip(again) {
+        again.into_iter().for_each(|again| *document = again);
+    }
     Ok(())
+}
+
+/// An ontology that has lost its last mention of `R/T` would else not be compared on it.
+fn lacks_links(own: &Document, other: &Document) -> bool {
+    let has = |name: &str| own.formula.names.find(name).is_some();
+    let is_lacking = |name| !has(name) && obo::as_links(name).any(|(_, term)| has(term));
+    own.ontology.is_some() && other.formula.names.iter().any(is_lacking)
 }
 
 /// No formula entails the definitions of another's private variables, and none need do so. It is

@@ -47,6 +47,10 @@ impl<'a> Heading<'a> {
         self.source.is_some_and(|source| source.formula.is_private(self.names.name(var)))
     }
 
+    pub(super) fn label(&self, var: Var) -> Option<&'a str> {
+        self.source?.formula.label(self.names.name(var))
+    }
+
     /// The comments, with `mark` before each line.
     pub(super) fn commented(&self, mark: &str) -> String {
         let lines = self.comments.iter().flat_map(|text| text.lines());
@@ -164,6 +168,22 @@ impl Spelling {
             _ => text.extend_from_slice(&self.0.items()[span]),
         }
         text.truncate(end);
+    }
+
+    /// Writes a rule as `a, b -> c`.
+    #[inline]
+    pub fn rule<const N: usize>(
+        &self,
+        body: impl Iterator<Item = Var>,
+        heads: impl Iterator<Item = Var>,
+        between_heads: &[u8; N],
+        text: &mut Vec<u8>,
+    ) {
+        let has_body = self.list(body, b", ", text);
+        text.extend_from_slice(if has_body { b" -> " } else { b"-> " });
+        if !self.list(heads, between_heads, text) {
+            text.extend_from_slice(b"false");
+        }
     }
 
     /// Writes `vars` with `separator` between them, and tells whether there was one.

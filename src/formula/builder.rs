@@ -99,6 +99,7 @@ impl Builder {
             lines: self.lines,
             roles: VarMap::default(),
             is_feature_model: false,
+            labels: None,
         };
         (formula, image)
     }

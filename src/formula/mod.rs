@@ -6,15 +6,19 @@ mod builder;
 mod clause;
 pub(crate) mod cnf;
 mod horn;
+mod labels;
 mod literal;
 mod names;
 mod rows;
 mod source;
 
+use std::sync::Arc;
+
 pub(crate) use builder::{Builder, MAX_LITERALS, MAX_VARIABLES, check_length};
 pub use clause::Clause;
 pub(crate) use cnf::Cnf;
 pub(crate) use horn::{Horn, Rule, strongly_connected};
+pub(crate) use labels::Labels;
 pub(crate) use literal::{Lit, Var, VarMap, VarSet};
 pub(crate) use names::Names;
 pub(crate) use rows::Rows;
@@ -35,6 +39,7 @@ pub struct Formula {
     pub(crate) roles: VarMap<Role>,
     /// Whether the variables are the features of a tree, so that one it lacks is in no product.
     pub(crate) is_feature_model: bool,
+    pub(crate) labels: Option<Arc<Labels>>,
 }
 
 /// What a variable is to the author of a formula.
@@ -59,6 +64,7 @@ impl Formula {
             lines: Vec::new(),
             roles: VarMap::default(),
             is_feature_model: false,
+            labels: None,
         }
     }
 
@@ -101,6 +107,11 @@ impl Formula {
             && self.names.find(name).is_some_and(|var| self.role(var) == Role::Private)
     }
 
+    /// What people call the variable of this name, if its file says.
+    pub(crate) fn label(&self, name: &str) -> Option<&str> {
+        self.labels.as_ref()?.of(name)
+    }
+
     /// Frees all but the alphabet.
     pub(crate) fn drop_clauses(&mut self) {
         (self.cnf, self.lines) = Default::default();
@@ -141,8 +152,8 @@ impl Formula {
         }
         let (cnf, origin, lines) =
             (self.cnf.renamed(|var| image[var]), self.origin.clone(), self.lines.clone());
-        let is_feature_model = self.is_feature_model;
-        (Self { names: names.clone(), cnf, origin, lines, roles, is_feature_model }, own)
+        let (is_feature_model, labels) = (self.is_feature_model, self.labels.clone());
+        (Self { names: names.clone(), cnf, origin, lines, roles, is_feature_model, labels }, own)
     }
 
     /// This formula and the clauses of `other` at `indices`, over the names of both.

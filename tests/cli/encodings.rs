@@ -81,12 +81,13 @@ fn every_format_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
-fn models_read_the_same_however_they_were_saved() {
-    const NATIVE: [&str; 2] = [
+fn models_and_ontologies_read_the_same_however_they_were_saved() {
+    const NATIVE: [&str; 3] = [
         "// modèle\nfeatures\n  r\n    optional\n      \"é\"\n      ü\nconstraints\n  é => ü\n",
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<featureModel><struct>\n<and name=\"r\">\n\
          <alt name=\"ü\"><feature name=\"&#xe9;\"/><feature name=\"n\"/></alt></and>\n\
          </struct></featureModel>\n",
+        "format-version: 1.2\n\n[Term]\nid: é\nis_a: ü ! über\n\n[Term]\nid: ü\n",
     ];
     let scratch = Scratch::new();
     for (saving, bytes) in NATIVE.into_iter().flat_map(savings) {

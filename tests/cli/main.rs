@@ -22,6 +22,7 @@ mod fixtures;
 mod forget;
 mod formats;
 mod limits;
+mod ontologies;
 mod output;
 mod paper;
 mod reading;
