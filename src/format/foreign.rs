@@ -50,7 +50,7 @@ const FOREIGN: [Foreign; 9] = [
         name: "aspif, the ground format of clingo",
         extensions: &["aspif"],
         begins: |start| start.starts_with("asp 1 "),
-        advice: NO_CONVERSION,
+        advice: "`gringo --text` prints the same program as rules",
     },
     Foreign {
         name: "a formal context in Burmeister's format (.cxt)",

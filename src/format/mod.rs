@@ -18,6 +18,7 @@ mod metanome;
 mod obo;
 pub(crate) mod paper_clause;
 pub(crate) mod paper_test;
+mod prolog;
 mod quoting;
 mod rules;
 mod stream;

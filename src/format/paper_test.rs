@@ -12,7 +12,10 @@ pub(super) const ENTRY: Entry = Entry {
     name: "paper-test",
     extensions: &[],
     recognizes: |text| {
-        text.content.contains("analyze") && text.statements().any(|line| is_call(line.text))
+        text.content.contains("analyze")
+            && text.statements().any(|line| is_call(line.text))
+            && (Format::of_path(&text.origin) != Some(Format::Prolog)
+                || text.content.contains("->"))
     },
     reader: Some(pick_case),
     writer: None,
@@ -33,7 +36,7 @@ struct Token<'a> {
     line: usize,
 }
 
-fn is_call(line: &str) -> bool {
+pub(super) fn is_call(line: &str) -> bool {
     ["analyze", "donotanalyze"]
         .iter()
         .any(|call| line.strip_prefix(call).is_some_and(|rest| rest.trim_start().starts_with('(')))

@@ -5,7 +5,7 @@ use std::fmt;
 use super::write::Writing;
 use super::{
     Document, Reading, Text, compact, dimacs, dot, fd, featureide, horn, json, metanome, obo,
-    paper_test, uvl,
+    paper_test, prolog, uvl,
 };
 use crate::error::Result;
 
@@ -69,6 +69,8 @@ formats! {
     FeatureIde in featureide,
     /// An ontology in the OBO flat file format, as far as Horn rules can say it. Only read.
     Obo in obo,
+    /// `h :- a, b.`: a ground logic program, read classically.
+    Prolog in prolog,
 }
 
 impl Format {
@@ -86,7 +88,7 @@ impl Format {
 
     /// Whether the format is that of other tools, with a grammar that has nothing of plain rules.
     pub(super) fn is_native(self) -> bool {
-        matches!(self, Self::Uvl | Self::FeatureIde | Self::Obo)
+        matches!(self, Self::Uvl | Self::FeatureIde | Self::Obo | Self::Prolog)
     }
 
     /// The format that the extension of a path stands for, under any compression.

@@ -149,7 +149,7 @@ fn whatever_is_written_reads_back_the_same_with_no_warning() {
         let count = names.len() % 3 + 2;
         scratch.write("source", serde_json::Value::from_iter((0..count).map(rule)).to_string());
         let meant = rules_of(&scratch.run(&["convert", "source"]).ok());
-        for format in ["horn", "compact", "dimacs", "json"] {
+        for format in ["horn", "compact", "dimacs", "json", "prolog"] {
             let written = scratch.run(&["convert", "source", "--to", format]);
             if format != "compact" || written.code == Some(0) {
                 let again = scratch

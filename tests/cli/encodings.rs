@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::scratch::Scratch;
 
 /// Rules by which `é` gives `ü`, in each format that is read.
-const FORMULAE: [&str; 8] = [
+const FORMULAE: [&str; 9] = [
     "[é] -> ñ\n[ñ] -> ü\n",
     "# règles\né -> \"ñ\"\nñ -> ü\n",
     "é->ñ ñ->ü\nü -> ü\n",
@@ -19,6 +19,7 @@ const FORMULAE: [&str; 8] = [
      \"columnIdentifier\": \"é\"}]}, \
      \"dependant\": {\"tableIdentifier\": \"t\", \"columnIdentifier\": \"ü\"}}\n",
     "analyze('é',\n    {'é->ñ', 'ñ->ü'}, {'é'})\n",
+    "% règles\nñ :- é.\nü :-\n  ñ.\n",
 ];
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {

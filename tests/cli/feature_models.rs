@@ -264,8 +264,9 @@ fn rules_that_look_like_another_format_stay_rules() {
         "a:-b = c",
         "\"a.%\" -> b",
     ];
-    for (text, name) in
-        texts.into_iter().flat_map(|text| ["in", "in.uvl", "in.obo"].map(|name| (text, name)))
+    for (text, name) in texts
+        .into_iter()
+        .flat_map(|text| ["in", "in.uvl", "in.obo", "in.pl"].map(|name| (text, name)))
     {
         assert_eq!(
             scratch.write(name, text).run(&["info", name, "--json"]).ok().json()["format"],

@@ -25,6 +25,7 @@ mod limits;
 mod ontologies;
 mod output;
 mod paper;
+mod programs;
 mod reading;
 mod scripts;
 mod size;

@@ -193,8 +193,7 @@ fn labels_are_comments_and_stay_text() {
     let scratch = Scratch::new();
     scratch.write("in", text);
     scratch.sh("hornfork convert in").says_nothing().prints("A:1 -> B:1  # x -> \"y\" -> B:1\n");
-    {
-        let format = "horn";
+    for format in ["horn", "prolog"] {
         let again =
             format!("hornfork convert in --to {format} | tee out | hornfork convert --to horn");
         scratch.sh(&again).says_nothing().prints("A:1 -> B:1\n");
