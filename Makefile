@@ -55,6 +55,7 @@ bench: build $(VENV)/ready $(TOOLS)
 check-data: build $(VENV)/ready $(TOOLS)
 	$(MEASURE) measure.check_data
 	$(MEASURE) measure.check_shrinking
+	$(MEASURE) measure.check_native
 
 # Needs cargo-fuzz.
 FUZZ_SECONDS ?= 120

@@ -4,7 +4,15 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from . import bench_clingo, bench_cnf, bench_forking, bench_hard, bench_size, bench_versions
+from . import (
+    bench_clingo,
+    bench_cnf,
+    bench_forking,
+    bench_hard,
+    bench_ontology,
+    bench_size,
+    bench_versions,
+)
 from .tables import machine
 
 TABLES: dict[str, Callable[[], str | None]] = {
@@ -26,6 +34,7 @@ TABLES: dict[str, Callable[[], str | None]] = {
     "everyday": bench_hard.everyday,
     "auxiliary": bench_hard.auxiliary,
     "long-clause": bench_hard.long_clause,
+    "gene-ontology": bench_ontology.gene_ontology,
 }
 
 
