@@ -11,13 +11,21 @@ use crate::meter::{DEFAULT_MAX_PROCESSES, Limits};
 use crate::options::{Engine, Method};
 use crate::search::{Shape, Shard};
 
+/// The inputs of a command that are no paths.
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct TextArgs {
+    /// An input given as text; it counts as one input at its position
+    #[arg(short = 'e', long = "expression", value_name = "TEXT", allow_hyphen_values = true)]
+    pub texts: Vec<String>,
+}
+
 /// How the inputs of a command are read.
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub(super) struct InputArgs {
-    /// An input given as text; it counts as one input at its position
-    #[arg(short = 'e', long = "expression", value_name = "TEXT", allow_hyphen_values = true)]
-    pub texts: Vec<String>,
+    #[command(flatten)]
+    pub given: TextArgs,
     /// The format of the inputs [default: detected]
     #[arg(long, value_name = "FORMAT", value_parser = formats(Format::is_read))]
     pub from: Option<Format>,

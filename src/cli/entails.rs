@@ -50,7 +50,7 @@ const EXPLAINED: usize = 20;
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     Run::with(&args.run, Product::answer(args.json), |run| {
-        let [formula, clauses] = args.input.sources(matches, true)?;
+        let [formula, clauses] = args.input.given.sources(matches, true)?;
         let (mut reading, formula) = (args.input.reading(&[]), formula.read(run)?);
         let (mut stream, start) = Stream::open(clauses.open(run)?, &clauses.origin(), &reading)?;
         let [document, mut batch] =

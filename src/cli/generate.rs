@@ -3,17 +3,16 @@
 use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
-use clap::{Subcommand, ValueHint};
+use clap::{ArgMatches, Subcommand, ValueHint};
 use fastrand::Rng;
 
 use super::Answer;
-use super::args::RunArgs;
-use super::input::{Source, announce};
+use super::args::{InputArgs, RunArgs, TextArgs};
 use super::output::Output;
 use super::run::{Product, Run};
 use crate::error::{Error, Result};
 use crate::families::{Generator, Instance};
-use crate::format::{Document, Format, Heading, Reading, Text, Writer, canonical, graph, list};
+use crate::format::{Document, Format, Heading, Writer, canonical, graph, list};
 use crate::formula::{MAX_LITERALS, MAX_VARIABLES};
 
 /// Print a formula of one of the paper's families
@@ -52,40 +51,29 @@ enum Family {
     RandomCnf(Counted),
     /// Two Horn formulae that are equivalent exactly when a CNF is unsatisfiable
     Cnf {
-        #[command(flatten)]
-        input: OneInput,
+        /// The CNF [default: standard input]
+        #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
+        inputs: Option<PathBuf>,
         /// Write the second formula to FILE
         #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         second_out: PathBuf,
         #[command(flatten)]
         common: Common,
+        #[command(flatten)]
+        input: InputArgs,
     },
     /// A formula that new variables shrink to 6|E| + 8|V| + a graph's least vertex cover
     ///
     /// The graph has two nodes on each line, or is DIMACS with `p edge`.
     VertexCover {
-        #[command(flatten)]
-        graph: OneInput,
+        /// The graph [default: standard input]
+        #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
+        inputs: Option<PathBuf>,
         #[command(flatten)]
         common: Common,
+        #[command(flatten)]
+        graph: TextArgs,
     },
-}
-
-#[derive(clap::Args)]
-struct OneInput {
-    /// The input [default: standard input]
-    #[arg(value_hint = ValueHint::FilePath)]
-    input: Option<PathBuf>,
-    /// The input, given as text
-    #[arg(short = 'e', long = "expression", allow_hyphen_values = true, conflicts_with = "input")]
-    text: Option<String>,
-}
-
-impl OneInput {
-    fn read(&self, run: &Run) -> Result<Text> {
-        let text = self.text.clone().map(|text| Source::Text { origin: "-e".to_owned(), text });
-        text.or(self.input.as_deref().map(Source::of_path)).unwrap_or(Source::Stdin).read(run)
-    }
 }
 
 /// After a digit, a renamed variable could be a kept one with a higher number.
@@ -143,7 +131,8 @@ fn up_to(limit: usize) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=limit as u64)
 }
 
-pub(super) fn run(args: &Args) -> Result<Answer> {
+pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
+    let matches = matches.subcommand().map_or(matches, |(_, of_family)| of_family);
     let common = match &args.family {
         Family::Exponential(of_size)
         | Family::Branches(of_size)
@@ -165,7 +154,7 @@ pub(super) fn run(args: &Args) -> Result<Answer> {
     Run::with(&common.run, Product::Formula, |run| {
         let mut side_outputs = Vec::new();
         let Instance { formula, kept } =
-            generate(&args.family, &common.rename, &mut side_outputs, run)?;
+            generate(&args.family, matches, &common.rename, &mut side_outputs, run)?;
         if let Some(path) = &common.keep_out {
             let output = Output::open(Some(path))?;
             output.print(list::to_lines(kept.iter().map(String::as_str))?)?;
@@ -179,6 +168,7 @@ pub(super) fn run(args: &Args) -> Result<Answer> {
 
 fn generate(
     family: &Family,
+    matches: &ArgMatches,
     suffix: &str,
     side_outputs: &mut Vec<Output>,
     run: &Run,
@@ -215,8 +205,7 @@ fn generate(
             Generator::build(suffix, |family| family.single_head(n, width, &mut rng))
         }
         Family::Cnf { input, second_out, .. } => {
-            let source = Reading::default().read(&input.read(run)?)?;
-            announce(&source, run)?;
+            let [source] = input.read(matches, &[], run)?;
             let second = Generator::build(suffix, |family| {
                 family.consistent_choices(&source.formula).map(drop)
             })?
@@ -237,7 +226,8 @@ fn generate(
             Generator::build(suffix, |family| family.no_model_chosen(&source.formula))
         }
         Family::VertexCover { graph, .. } => {
-            let graph = graph::parse(&graph.read(run)?)?;
+            let [source] = graph.sources(matches, true)?;
+            let graph = graph::parse(&source.read(run)?)?;
             Generator::build(suffix, |family| family.vertex_cover(graph.nodes, &graph.edges))
         }
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
-use super::args::InputArgs;
+use super::args::{InputArgs, TextArgs};
 use super::run::{Product, Run};
 use crate::error::{Error, Result};
 use crate::format::{Document, Reading, Text};
@@ -71,7 +71,7 @@ fn cannot_open(path: &Path, error: io::Error) -> Error {
     Error::io(format!("cannot open {}{advice}", path.display()))(error)
 }
 
-impl InputArgs {
+impl TextArgs {
     /// The `N` inputs of a command. The last may be left out if it `defaults_to_stdin`.
     ///
     /// Every command calls its positional argument `inputs`.
@@ -107,7 +107,9 @@ impl InputArgs {
             Error::Request(format!("expected {expected} (a path, `-` or `-e TEXT`), found {given}"))
         })
     }
+}
 
+impl InputArgs {
     pub fn reading(&self, listed: &[String]) -> Reading {
         Reading::new(self.from, listed.to_vec(), self.case)
     }
@@ -120,6 +122,7 @@ impl InputArgs {
         run: &Run,
     ) -> Result<[Document; N]> {
         let texts = self
+            .given
             .sources::<N>(matches, N == 1)?
             .iter()
             .map(|source| source.read(run))

@@ -94,7 +94,7 @@ fn dispatch(command: &Command, matches: &ArgMatches) -> Result<Answer> {
         Command::Newvar(args) => newvar::run(args, matches),
         Command::Info(args) => info::run(args, matches),
         Command::Convert(args) => convert::run(args, matches),
-        Command::Gen(args) => generate::run(args),
+        Command::Gen(args) => generate::run(args, matches),
         Command::Paper(args) => paper::run(args),
         Command::Completions { shell } => manual::completions(*shell),
         Command::Man => manual::man(),

@@ -58,6 +58,13 @@ fn a_dimacs_file_that_may_be_cut_is_mended_by_the_header_advised() {
 }
 
 #[test]
+fn gen_takes_the_option_that_a_warning_about_its_input_names() {
+    let line = "hornfork gen cnf -e 'rain->wet' --second-out second";
+    Scratch::new().sh(line).ok().warns("--from horn");
+    Scratch::new().sh(&format!("{line} --from horn")).ok().says_nothing();
+}
+
+#[test]
 fn an_unsatisfiable_input_is_called_so() {
     for text in ["-> a; a -> b; b -> false", "-> a | b; a -> b; b -> a; a, b -> false"] {
         run(&["forget", "-e", text, "--keep", "a,b"]).ok().says("-e is unsatisfiable");
