@@ -99,11 +99,13 @@ pub(crate) const STEPS_FOR_A_DEFINITION: u64 = 50_000;
 /// For the resolvents of a variable that cannot enlarge the formula: enough to find a duplicate.
 pub(crate) const STEPS_FOR_A_DUPLICATE: usize = 30;
 /// Where every clause is looked at. Most redundancy shows within the clauses next to it.
-pub(crate) const STEPS_FOR_A_GLANCE: usize = 200;
+pub(crate) const STEPS_FOR_A_GLANCE: usize = 100;
 /// Where a clause that stays will multiply, or be printed.
 pub(crate) const STEPS_FOR_A_CLOSE_LOOK: usize = 3_000;
-/// Where many clauses share the propagation. It reaches across a large feature model.
-pub(crate) const STEPS_FOR_A_SHARED_LOOK: usize = 10_000;
+/// For each of the clauses that share the propagation.
+pub(crate) const STEPS_FOR_A_SHARE: usize = 500;
+/// More shares than this would reach no further, even in a large feature model.
+pub(crate) const MOST_SHARES: usize = 32;
 
 // How long a clean-up goes on
 

@@ -10,7 +10,7 @@ use super::ClauseSet;
 use super::propagator::Value;
 use super::vivify::Patience;
 use crate::formula::{Cnf, Lit};
-use crate::tuning::forgetting::{STEPS_FOR_A_SHARED_LOOK, WIDE_CLAUSE};
+use crate::tuning::forgetting::{MOST_SHARES, STEPS_FOR_A_SHARE, WIDE_CLAUSE};
 
 /// The number of a clause, and its literals from the most common to the rarest.
 type Entry<'a> = (u32, &'a [Lit]);
@@ -47,7 +47,7 @@ impl ClauseSet<'_> {
             let first = group[0].1[0];
             let live = group.iter().filter(|&&(number, _)| self.clauses.is_live(number));
             let (binary, long): (Vec<Entry>, _) = live.partition(|(_, lits)| lits.len() == 2);
-            let is_unit = !self.deny_across(first, &binary);
+            let is_unit = !self.deny_across(first, &binary, steps_for(group.len()));
             let shorter = if is_unit { Vec::new() } else { self.vivify_long(&long, &patience) };
             self.clauses.backtrack(0);
             self.meter.add_work(std::mem::take(&mut self.clauses.steps));
@@ -63,18 +63,18 @@ impl ClauseSet<'_> {
 
     /// Denies `first`, and returns false if that is contradictory. Each of its `binary` clauses
     /// would take part at once, so they join in one by one, unless they are redundant by then.
-    fn deny_across(&mut self, first: Lit, binary: &[Entry]) -> bool {
+    fn deny_across(&mut self, first: Lit, binary: &[Entry], steps: usize) -> bool {
         binary.iter().for_each(|&(number, _)| self.clauses.suspend(number));
-        let mut is_consistent = self.clauses.assume(!first, STEPS_FOR_A_SHARED_LOOK);
+        let mut is_consistent = self.clauses.assume(!first, steps);
         for &(number, lits) in binary {
             let (other, height) = (lits[1], self.clauses.height());
-            let is_needed = !is_consistent
-                || self.clauses.deny(&[other], STEPS_FOR_A_SHARED_LOOK, &mut Vec::new());
+            let is_needed =
+                !is_consistent || self.clauses.deny(&[other], steps_for(1), &mut Vec::new());
             self.clauses.backtrack(height);
             self.clauses.resume(number);
             if is_needed {
-                is_consistent = is_consistent
-                    && self.clauses.deny(&[!other], STEPS_FOR_A_SHARED_LOOK, &mut Vec::new());
+                is_consistent =
+                    is_consistent && self.clauses.deny(&[!other], steps, &mut Vec::new());
             } else {
                 self.remove(number);
             }
@@ -86,7 +86,7 @@ impl ClauseSet<'_> {
     /// spare, each with what is left of it.
     fn vivify_long(&mut self, clauses: &[Entry], patience: &Patience) -> Vec<(u32, Vec<Lit>)> {
         let (mut levels, mut shorter) = (Vec::<Level>::new(), Vec::new());
-        for &(number, lits) in clauses {
+        for (index, &(number, lits)) in clauses.iter().enumerate() {
             if patience.is_spent(self) {
                 break;
             }
@@ -108,7 +108,7 @@ impl ClauseSet<'_> {
                 continue;
             }
             self.clauses.suspend(number);
-            let is_needed = self.descend(&mut levels, rest);
+            let is_needed = self.descend(&mut levels, &clauses[index..]);
             self.clauses.resume(number);
             let ends =
                 levels.iter().skip(1).map(|level| level.height).chain([self.clauses.height()]);
@@ -137,15 +137,21 @@ impl ClauseSet<'_> {
         }
     }
 
-    /// Denies the `lits` beyond `levels`. Returns false on a conflict, whose level is undone.
-    fn descend(&mut self, levels: &mut Vec<Level>, lits: &[Lit]) -> bool {
+    /// Denies the literals beyond `levels` of the first of `clauses`. Returns false on a conflict,
+    /// whose level is undone.
+    fn descend(&mut self, levels: &mut Vec<Level>, clauses: &[Entry]) -> bool {
+        let lits = clauses[0].1;
         if lits.iter().any(|&lit| self.clauses.value(lit) == Value::True) {
             return false;
         }
-        for &lit in &lits[levels.len()..] {
+        for (index, &lit) in lits.iter().enumerate().skip(1 + levels.len()) {
             let height = self.clauses.height();
             let is_consistent = match self.clauses.value(lit) {
-                Value::Unknown => self.clauses.assume(!lit, STEPS_FOR_A_SHARED_LOOK),
+                Value::Unknown => {
+                    let alike =
+                        clauses.iter().take_while(|(_, other)| other.starts_with(&lits[..=index]));
+                    self.clauses.assume(!lit, steps_for(alike.take(MOST_SHARES).count()))
+                }
                 value => value == Value::False,
             };
             if !is_consistent {
@@ -156,4 +162,9 @@ impl ClauseSet<'_> {
         }
         true
     }
+}
+
+/// How far to propagate a literal on behalf of so many clauses.
+fn steps_for(clauses: usize) -> usize {
+    STEPS_FOR_A_SHARE * clauses.min(MOST_SHARES)
 }
