@@ -5,13 +5,14 @@
 //! where that comes quickly and is no larger.
 
 use crate::error::{Error, Result};
+use crate::forget::{kept_by_name, polished};
 use crate::formula::{ClauseSource, Cnf, Formula, Horn, Names, Var, VarMap, VarSet};
 use crate::meter::{Meter, limit_reached};
 use crate::newvar::numbered_names;
 use crate::options::{Method, Options};
 use crate::reduce::{Purpose, reduce_within_size, shrink_cnf, shrink_horn};
 use crate::search::{Backtrack, Tree};
-use crate::tuning::forgetting::{RIVAL_SIZE, RIVAL_WORK};
+use crate::tuning::forgetting::{HORN_RIVAL_WORK, RIVAL_SIZE};
 
 /// Forgets every variable of `formula` except those in `keep`, into a formula that may hold new
 /// variables `n1`, `n2`, … instead. Names that `formula` has are skipped.
@@ -38,7 +39,7 @@ pub fn forget_with_auxiliaries(
     keep: impl IntoIterator<Item = impl AsRef<str>>,
     options: &Options,
 ) -> Result<Formula> {
-    let (kept, meter) = (crate::forget::kept_by_name(formula, keep)?, options.meter());
+    let (kept, meter) = (kept_by_name(formula, keep)?, options.meter());
     match Shrunk::new(formula, &kept, &meter)? {
         Shrunk { limit: Some(reason), .. } => Err(Error::Limit(reason)),
         shrunk => {
@@ -65,7 +66,12 @@ impl Shrunk {
                     outcome => limit_reached(outcome.map(drop)).map(|_| small.to_cnf())?,
                 }
             }
-            Err(_) => shrink_cnf(&formula.cnf, kept, meter)?,
+            Err(_) => {
+                let (small, plain) = shrink_cnf(&formula.cnf, kept, meter)?;
+                let polished = |clauses: Cnf| polished(&clauses, kept.bound(), meter);
+                let small = polished(small);
+                plain.map(polished).filter(|plain| plain.size() <= small.size()).unwrap_or(small)
+            }
         };
         Ok(Self { cnf, limit: limit_reached(meter.check())? })
     }
@@ -106,14 +112,14 @@ fn plain_within(
     size: usize,
     meter: &Meter,
 ) -> Result<Option<Cnf>> {
-    let budget = meter.budget(RIVAL_WORK.of(horn.size()));
+    let budget = meter.budget(HORN_RIVAL_WORK.of(horn.size()));
     let max_size = (RIVAL_SIZE.of(size) as usize).max(horn.size());
     let reduced = reduce_within_size(horn, kept, Purpose::Print, max_size, budget)?;
     let tree = Tree::new(&reduced, kept, names, Method::default().shape, meter);
     // The work is counted between clauses. With pruning, a branch that begins does not fail.
     let (mut search, mut plain) = (Backtrack::new(tree), Cnf::default());
     let mut seen = foldhash::HashSet::default();
-    let listing = meter.budget(RIVAL_WORK.of(size));
+    let listing = meter.budget(HORN_RIVAL_WORK.of(size));
     while let Some(clause) = search.next_clause(meter)? {
         if seen.insert(clause.to_vec()) {
             plain.push(clause.iter().copied());

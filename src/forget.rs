@@ -4,10 +4,13 @@ use crate::error::{Error, Result};
 use crate::format::{canonical, spell};
 use crate::formula::{Clause, Cnf, Formula, Listed, Names, Var, VarSet};
 use crate::meter::{Meter, Phase};
+use crate::minimize::Cover;
 use crate::options::{Engine, Method, Options};
 use crate::plan::{Clauses, Forgetting, Plan};
 use crate::reduce::{Projected, Projection, Purpose};
-use crate::tuning::forgetting::{LITERALS_FOR_A_CLAUSE, MAX_CNF_SIZE, MAX_RAISED_CNF_SIZE};
+use crate::tuning::forgetting::{
+    LITERALS_FOR_A_CLAUSE, MAX_CNF_SIZE, MAX_RAISED_CNF_SIZE, POLISHING_WORK,
+};
 
 /// Forgets every variable of `formula` except those in `keep`.
 ///
@@ -101,6 +104,7 @@ fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cn
     let max_size = MAX_CNF_SIZE.max(2 * formula.size()).max(allowed as usize);
     match (Projection { kept, max_size, budget: meter.unbounded() }).of(&formula.cnf)? {
         Projected::Whole(result) => {
+            let result = polished(&result, kept.bound(), meter);
             meter.enter(Phase::Writing);
             Ok(result.in_reading_order())
         }
@@ -112,6 +116,12 @@ fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cn
             )))
         }
     }
+}
+
+/// A result of resolution, without the clauses and literals that are quickly seen to be spare.
+pub(crate) fn polished(result: &Cnf, bound: usize, meter: &Meter) -> Cnf {
+    meter.enter(Phase::Minimizing);
+    Cover::of(result, bound, meter.budget(POLISHING_WORK.of(result.size()))).to_cnf()
 }
 
 fn some_of(vars: &[Var], names: &Names) -> String {

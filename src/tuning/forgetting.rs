@@ -100,7 +100,7 @@ pub(crate) const STEPS_FOR_A_DEFINITION: u64 = 50_000;
 pub(crate) const STEPS_FOR_A_DUPLICATE: usize = 30;
 /// Where every clause is looked at. Most redundancy shows within the clauses next to it.
 pub(crate) const STEPS_FOR_A_GLANCE: usize = 100;
-/// Where a clause that stays will multiply, or be printed.
+/// Where a clause that stays will multiply.
 pub(crate) const STEPS_FOR_A_CLOSE_LOOK: usize = 3_000;
 /// For each of the clauses that share the propagation.
 pub(crate) const STEPS_FOR_A_SHARE: usize = 500;
@@ -113,9 +113,8 @@ pub(crate) const MOST_SHARES: usize = 32;
 pub(crate) const SWEEP_WORK: Allowance = Allowance { per_literal: 50, floor: 5_000_000 };
 /// What it earns for each literal saved: about what that literal would cost in later resolution.
 pub(crate) const STEPS_FOR_A_SAVED_LITERAL: u64 = 2_000;
-/// The same two for the result. It is kept and read many times, so a literal less is worth more.
-pub(crate) const POLISHING_WORK: Allowance = Allowance { per_literal: 100, floor: 10_000_000 };
-pub(crate) const STEPS_FOR_A_POLISHED_LITERAL: u64 = 10_000;
+/// The cover of a result. Those of feature models end within it, and one cut short is valid.
+pub(crate) const POLISHING_WORK: Allowance = Allowance { per_literal: 1_000, floor: 30_000_000 };
 /// A variable that adds more clauses than this has them checked by the SAT solver. For fewer,
 /// setting one up costs more than they will.
 pub(crate) const GROWTH_WORTH_A_SOLVER: usize = 16;
@@ -157,8 +156,11 @@ pub(crate) const GAIN_WORTH_A_ROUND: usize = 100;
 /// How large the plain result may get on its way, by the size of the one with auxiliaries. A
 /// formula that has passed this seldom comes back down.
 pub(crate) const RIVAL_SIZE: Allowance = Allowance { per_literal: 2, floor: 100_000 };
-/// The work that the plain result may take, which keeps the whole polynomial.
-pub(crate) const RIVAL_WORK: Allowance = Allowance { per_literal: 300, floor: 100_000_000 };
+/// The work that the plain result may take, which keeps the whole polynomial. The floor admits the
+/// truth table of 29 variables.
+pub(crate) const HORN_RIVAL_WORK: Allowance = Allowance { per_literal: 1_000, floor: 500_000_000 };
+/// The same for other formulae. It is less, since there it is mostly spent in full and in vain.
+pub(crate) const CNF_RIVAL_WORK: Allowance = Allowance { per_literal: 100, floor: 100_000_000 };
 /// A plain result that passes this size is more than anyone would read, and is worth a note.
 pub(crate) const SIZE_WORTH_ADVICE: Allowance = Allowance { per_literal: 10, floor: 100_000 };
 /// The note comes again whenever the result has grown this many times, since it scrolls away.

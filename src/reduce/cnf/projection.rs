@@ -82,7 +82,7 @@ impl<'a> Projection<'a> {
                 .splice(..0, elimination.remaining().into_iter().map(|var| part.original(var)));
             return Ok(Projected::Unfinished { limit, remaining });
         }
-        Ok(Projected::Whole(polished(&result, self.kept.bound(), meter)))
+        Ok(Projected::Whole(swept(&result, self.kept.bound(), meter)))
     }
 }
 
@@ -126,8 +126,8 @@ fn race<'m>(
 }
 
 /// `clauses` without the redundancy that shows quickly.
-pub(super) fn polished(clauses: &Cnf, bound: usize, meter: &Meter) -> Cnf {
+pub(super) fn swept(clauses: &Cnf, bound: usize, meter: &Meter) -> Cnf {
     let mut set = ClauseSet::new(clauses, bound, meter);
-    set.polish();
+    set.sweep(meter.unbounded());
     set.to_cnf()
 }

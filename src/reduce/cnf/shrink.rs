@@ -2,15 +2,20 @@
 
 use super::Elimination;
 use super::agenda::growth_at;
-use super::projection::{Projected, Projection, polished};
+use super::projection::{Projected, Projection, swept};
 use crate::error::Result;
 use crate::formula::{Cnf, VarSet};
 use crate::meter::{Meter, limit_reached};
-use crate::tuning::forgetting::{CHEAP_GROWTH, CHEAP_WORK, RIVAL_SIZE, RIVAL_WORK};
+use crate::tuning::forgetting::{CHEAP_GROWTH, CHEAP_WORK, CNF_RIVAL_WORK, RIVAL_SIZE};
 
 /// A formula with the consequences of `clauses` over the `kept` variables, which is no larger and
-/// may still hold others. It is valid even if the run has to end.
-pub(crate) fn shrink_cnf(clauses: &Cnf, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
+/// may still hold others. It is valid even if the run has to end. With it comes the one that holds
+/// no others, if that takes little more work and space.
+pub(crate) fn shrink_cnf(
+    clauses: &Cnf,
+    kept: &VarSet,
+    meter: &Meter,
+) -> Result<(Cnf, Option<Cnf>)> {
     let mut elimination = Elimination::new(clauses, kept, meter);
     let budget = meter.budget(CHEAP_WORK.of(clauses.size()));
     // A variable that adds a little often lets others go that save more.
@@ -22,14 +27,12 @@ pub(crate) fn shrink_cnf(clauses: &Cnf, kept: &VarSet, meter: &Meter) -> Result<
             smallest = current;
         }
     }
-    let smallest = polished(&smallest, kept.bound(), meter);
+    let smallest = swept(&smallest, kept.bound(), meter);
     let rival = Projection {
         kept,
         max_size: RIVAL_SIZE.of(smallest.size()) as usize,
-        budget: meter.budget(RIVAL_WORK.of(smallest.size())),
+        budget: meter.budget(CNF_RIVAL_WORK.of(smallest.size())),
     };
-    Ok(match if rival.keeps_few() { rival.of(clauses)? } else { rival.by_parts(elimination)? } {
-        Projected::Whole(plain) if plain.size() <= smallest.size() => plain,
-        _ => smallest,
-    })
+    let plain = if rival.keeps_few() { rival.of(clauses)? } else { rival.by_parts(elimination)? };
+    Ok((smallest, if let Projected::Whole(plain) = plain { Some(plain) } else { None }))
 }

@@ -61,10 +61,10 @@ fn deep_vivification_alone_keeps_a_formula_equivalent() {
     for_seeds(4000, |rng| {
         let (formula, meter) = (redundant_cnf(rng, ALL), Meter::default());
         let mut set = ClauseSet::new(&to_cnf(&formula), BOUND, &meter);
-        set.vivify_by_prefix(super::vivify::Patience::new(&set, u64::MAX, 0, meter.unbounded()));
+        set.vivify_by_prefix(super::vivify::Patience::new(&set, meter.unbounded()));
         assert!(brute::agree(&formula, &from_cnf(&set.to_cnf()), ALL));
         set.compact();
-        set.polish();
+        set.sweep(meter.unbounded());
         assert!(brute::agree(&formula, &from_cnf(&set.to_cnf()), ALL));
     });
 }
@@ -143,8 +143,10 @@ fn forgetting_gives_the_result_with_or_without_a_cheap_phase() {
 fn a_shrunk_formula_keeps_the_consequences_and_is_no_larger() {
     for_seeds(1000, |rng| {
         let (formula, on) = some_cnf(rng);
-        let small = from_cnf(&shrink_cnf(&to_cnf(&formula), &kept(on), &Meter::default()).unwrap());
+        let (small, plain) = shrink_cnf(&to_cnf(&formula), &kept(on), &Meter::default()).unwrap();
+        let small = from_cnf(&small);
         assert!(brute::agree(&formula, &small, on) && brute::size(&small) <= brute::size(&formula));
+        assert_is_the_result(&plain.unwrap(), &formula, on);
     });
 }
 

@@ -8,26 +8,22 @@
 use super::ClauseSet;
 use crate::formula::Lit;
 use crate::meter::Budget;
-use crate::tuning::forgetting::{
-    POLISHING_WORK, STEPS_FOR_A_CLOSE_LOOK, STEPS_FOR_A_GLANCE, STEPS_FOR_A_POLISHED_LITERAL,
-    STEPS_FOR_A_SAVED_LITERAL, SWEEP_WORK,
-};
+use crate::tuning::forgetting::{STEPS_FOR_A_GLANCE, STEPS_FOR_A_SAVED_LITERAL, SWEEP_WORK};
 
 /// Lets a pass go on for as long as it pays: it gets some steps, and more for each literal saved.
 pub(super) struct Patience<'m> {
     budget: Budget<'m>,
     end: u64,
-    reward: u64,
     size: usize,
 }
 
 impl<'m> Patience<'m> {
-    pub fn new(set: &ClauseSet, steps: u64, reward: u64, budget: Budget<'m>) -> Self {
-        Self { budget, end: budget.meter.work().saturating_add(steps), reward, size: set.size() }
+    pub fn new(set: &ClauseSet, budget: Budget<'m>) -> Self {
+        Self { budget, end: budget.meter.work() + SWEEP_WORK.of(set.size()), size: set.size() }
     }
 
     pub fn is_spent(&self, set: &ClauseSet) -> bool {
-        let earned = self.reward * self.size.saturating_sub(set.size()) as u64;
+        let earned = STEPS_FOR_A_SAVED_LITERAL * self.size.saturating_sub(set.size()) as u64;
         self.budget.is_spent() || self.budget.meter.work() > self.end.saturating_add(earned)
     }
 }
@@ -36,23 +32,11 @@ impl ClauseSet<'_> {
     /// Shortens or removes the clauses for which unit propagation over the others allows it, for
     /// as long as that saves more work in resolution than it costs.
     pub fn sweep(&mut self, budget: Budget) {
-        self.vivify_twice(SWEEP_WORK.of(self.size()), STEPS_FOR_A_SAVED_LITERAL, budget);
+        self.vivify_each(Patience::new(self, budget));
+        self.vivify_by_prefix(Patience::new(self, budget));
     }
 
-    /// As [`Self::sweep`], with more care, for a formula that is to be printed.
-    pub fn polish(&mut self) {
-        let (steps, reward) = (POLISHING_WORK.of(self.size()), STEPS_FOR_A_POLISHED_LITERAL);
-        let budget = self.meter.unbounded();
-        self.vivify_twice(steps, reward, budget);
-        self.vivify_each(STEPS_FOR_A_CLOSE_LOOK, Patience::new(self, steps, reward, budget));
-    }
-
-    fn vivify_twice(&mut self, steps: u64, reward: u64, budget: Budget) {
-        self.vivify_each(STEPS_FOR_A_GLANCE, Patience::new(self, steps, reward, budget));
-        self.vivify_by_prefix(Patience::new(self, steps, reward, budget));
-    }
-
-    fn vivify_each(&mut self, steps: usize, patience: Patience) {
+    fn vivify_each(&mut self, patience: Patience) {
         let mut numbers: Vec<u32> = self.clauses.live().collect();
         numbers.sort_by_cached_key(|&number| std::cmp::Reverse(self.clause(number).len()));
         for number in numbers {
@@ -61,7 +45,7 @@ impl ClauseSet<'_> {
             }
             if self.clauses.is_live(number) {
                 self.clauses.suspend(number);
-                let part = self.missing_part(self.clause(number).to_vec(), steps);
+                let part = self.missing_part(self.clause(number).to_vec(), STEPS_FOR_A_GLANCE);
                 self.clauses.resume(number);
                 if part.as_ref().is_none_or(|part| part.len() < self.clause(number).len()) {
                     self.remove(number);
