@@ -114,7 +114,7 @@ pub(crate) const SWEEP_WORK: Allowance = Allowance { per_literal: 50, floor: 5_0
 /// What it earns for each literal saved: about what that literal would cost in later resolution.
 pub(crate) const STEPS_FOR_A_SAVED_LITERAL: u64 = 2_000;
 /// The cover of a result. Those of feature models end within it, and one cut short is valid.
-pub(crate) const POLISHING_WORK: Allowance = Allowance { per_literal: 1_000, floor: 30_000_000 };
+pub(crate) const POLISHING_WORK: Allowance = Allowance { per_literal: 200, floor: 30_000_000 };
 /// A variable that adds more clauses than this has them checked by the SAT solver. For fewer,
 /// setting one up costs more than they will.
 pub(crate) const GROWTH_WORTH_A_SOLVER: usize = 16;

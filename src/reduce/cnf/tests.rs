@@ -150,13 +150,15 @@ fn a_shrunk_formula_keeps_the_consequences_and_is_no_larger() {
     });
 }
 
-/// The work of forgetting from one clause of `n` variables, each with a clause against it.
-fn work_on_a_wide_clause(n: usize, against: fn(Var, Var) -> Vec<Lit>, length: usize) -> u64 {
-    let (own, other) = ((1..=n).map(Var::new), (n + 1..=2 * n).map(Var::new));
-    let wide: Vec<Lit> = own.clone().chain([Var::new(2 * n + 1)]).map(Var::positive).collect();
-    let clauses = own.zip(other.clone()).map(|(own, other)| against(own, other)).chain([wide]);
-    let (kept, meter) =
-        (VarSet::keeping(2 * n + 2, other.chain([Var::new(2 * n + 1)])), Meter::default());
+/// The work of forgetting from one clause of `n` forgotten variables and the last variable. There
+/// is a clause `against` each of the `n`, made of it, a kept variable of its own, and the last.
+fn work_on_a_wide_clause(n: usize, against: fn([Var; 3]) -> Vec<Lit>, length: usize) -> u64 {
+    let (own, other, last) =
+        ((1..=n).map(Var::new), (n + 1..=2 * n).map(Var::new), Var::new(2 * n + 1));
+    let wide: Vec<Lit> = own.clone().chain([last]).map(Var::positive).collect();
+    let clauses =
+        own.zip(other.clone()).map(|(own, other)| against([own, other, last])).chain([wide]);
+    let (kept, meter) = (VarSet::keeping(2 * n + 2, other.chain([last])), Meter::default());
     let projection = Projection { kept: &kept, max_size: usize::MAX, budget: meter.unbounded() };
     let Ok(Projected::Whole(result)) = projection.of(&clauses.collect()) else { panic!() };
     assert_eq!((result.len(), result.size()), (1, length));
@@ -165,8 +167,21 @@ fn work_on_a_wide_clause(n: usize, against: fn(Var, Var) -> Vec<Lit>, length: us
 
 #[test]
 fn the_work_on_a_wide_clause_is_linear() {
-    let by_units = |n| work_on_a_wide_clause(n, |own, _| vec![own.negative()], 1);
-    let by_rules =
-        |n| work_on_a_wide_clause(n, |own, to| vec![own.negative(), to.positive()], n + 1);
-    assert!(by_units(10_000) < 12 * by_units(1000) && by_rules(10_000) < 12 * by_rules(1000));
+    let works = |n| {
+        [
+            work_on_a_wide_clause(n, |[own, ..]| vec![own.negative()], 1),
+            work_on_a_wide_clause(n, |[own, _, last]| vec![own.negative(), last.positive()], 1),
+            work_on_a_wide_clause(n, |[own, to, _]| vec![own.negative(), to.positive()], n + 1),
+            work_on_a_wide_clause(
+                n,
+                |[own, to, last]| vec![own.negative(), to.positive(), last.positive()],
+                n + 1,
+            ),
+        ]
+    };
+    let (small, large) = (works(3000), works(30_000));
+    assert!(
+        small.iter().zip(large).all(|(small, large)| large < 12 * small),
+        "{small:?} {large:?}"
+    );
 }

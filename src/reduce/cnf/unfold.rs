@@ -15,7 +15,7 @@ pub(super) fn unfold_wide_clauses(set: &mut ClauseSet, kept: &VarSet, width: usi
         set.clauses.live().filter(|&number| set.clause(number).len() > width).collect();
     for number in wide {
         if set.clauses.is_live(number)
-            && let Some(clause) = unfolded(set, set.clause(number), kept)
+            && let Some(clause) = unfolded(set, number, kept)
         {
             set.remove(number);
             set.add_all((!cnf::is_tautology(&clause)).then_some(clause));
@@ -24,19 +24,20 @@ pub(super) fn unfold_wide_clauses(set: &mut ClauseSet, kept: &VarSet, width: usi
 }
 
 /// `None` if there is nothing to replace.
-fn unfolded(set: &ClauseSet, clause: &[Lit], kept: &VarSet) -> Option<Vec<Lit>> {
-    let (mut open, mut lits) = (clause.to_vec(), Vec::new());
-    let mut present: HashSet<Lit> = clause.iter().copied().collect();
+fn unfolded(set: &ClauseSet, wide: u32, kept: &VarSet) -> Option<Vec<Lit>> {
+    let (mut open, mut lits) = (set.clause(wide).to_vec(), Vec::new());
+    let mut present: HashSet<Lit> = open.iter().copied().collect();
     let mut replaced: HashSet<Lit> = HashSet::default();
     while let Some(lit) = open.pop() {
         let is_free = !kept[lit.var()] && set.count(!lit) == 1 && !present.contains(&!lit);
-        let only = is_free.then(|| set.with(!lit).next()).flatten();
-        // A binary clause cannot make the wide one longer. A literal may come back by a cycle.
-        match only.map(|number| set.clause(number)) {
-            Some(&[one, other]) if replaced.insert(lit) => {
-                let rest = if one == !lit { other } else { one };
+        let only = is_free.then(|| set.with(!lit).find(|&number| number != wide)).flatten();
+        // The formula must not grow: the rest is one literal, or its clause is needed no more.
+        let is_cheap = |clause: &&[Lit]| clause.len() == 2 || set.count(lit) == 1;
+        match only.map(|number| set.clause(number)).filter(is_cheap) {
+            // A literal may come back through a cycle.
+            Some(clause) if replaced.insert(lit) => {
                 present.remove(&lit);
-                open.extend(present.insert(rest).then_some(rest));
+                open.extend(clause.iter().filter(|&&rest| rest != !lit && present.insert(rest)));
             }
             _ => lits.push(lit),
         }

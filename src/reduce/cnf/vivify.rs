@@ -8,7 +8,9 @@
 use super::ClauseSet;
 use crate::formula::Lit;
 use crate::meter::Budget;
-use crate::tuning::forgetting::{STEPS_FOR_A_GLANCE, STEPS_FOR_A_SAVED_LITERAL, SWEEP_WORK};
+use crate::tuning::forgetting::{
+    STEPS_FOR_A_GLANCE, STEPS_FOR_A_SAVED_LITERAL, SWEEP_WORK, WIDE_CLAUSE,
+};
 
 /// Lets a pass go on for as long as it pays: it gets some steps, and more for each literal saved.
 pub(super) struct Patience<'m> {
@@ -45,7 +47,9 @@ impl ClauseSet<'_> {
             }
             if self.clauses.is_live(number) {
                 self.clauses.suspend(number);
-                let part = self.missing_part(self.clause(number).to_vec(), STEPS_FOR_A_GLANCE);
+                let clause = self.clause(number).to_vec();
+                let steps = STEPS_FOR_A_GLANCE.max(clause.len());
+                let part = self.missing_part(clause, steps);
                 self.clauses.resume(number);
                 if part.as_ref().is_none_or(|part| part.len() < self.clause(number).len()) {
                     self.remove(number);
@@ -64,6 +68,10 @@ impl ClauseSet<'_> {
         }
         // A rare literal tends to be a special case of a common one, and makes it false.
         clause.sort_by_key(|&lit| self.count(lit));
+        if clause.len() > WIDE_CLAUSE {
+            // No deep pass takes these, and one common literal can make most of the others false.
+            clause.reverse();
+        }
         let mut needed = Vec::with_capacity(clause.len());
         let is_open = self.clauses.deny(&clause, steps, &mut needed);
         self.clauses.backtrack(0);
