@@ -204,7 +204,7 @@ fn with_other_names(formula: &Formula, vars: Vec<Var>, taken: &Names) -> Formula
     let mut image: VarMap<Var> = wider.alphabet().iter().map(|(var, _)| var).collect();
     for (&var, other) in vars.iter().zip(&others) {
         if let (Some(old), Some(new)) = (names.find(formula.names.name(var)), names.find(other)) {
-            (image[old], wider.roles[new]) = (new, Role::Private);
+            (image[old], wider.roles[old], wider.roles[new]) = (new, Role::Foreign, Role::Private);
         }
     }
     wider.cnf = wider.cnf.renamed(|var| image[var]);

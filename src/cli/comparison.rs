@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args, ValueHint};
 
 use super::args::InputArgs;
+use super::console::counted;
 use super::lists::{ForgetArgs, List, require_names};
 use super::run::Run;
 use crate::diff::{Absent, closed_pair, encoders_variables};
 use crate::equiv::Pair;
 use crate::error::Result;
-use crate::format::{Document, Format, near_twins, spell};
+use crate::format::{Document, Format, as_number, near_twins, spell};
 use crate::formula::{Names, Role, Var, VarSet};
 use crate::warning::Warnings;
 
@@ -42,13 +43,15 @@ pub(super) struct Comparison {
     pub pair: Pair,
     /// The variables that the user has left out.
     left_out: VarSet,
+    /// How many more were left out unasked, for having no name.
+    unnamed: usize,
     /// Whether the user has said what to compare on.
     is_chosen: bool,
 }
 
 impl CompareArgs {
     /// `absent` is given for two versions of one formula, whose encoders' variables are left out
-    /// unless they are listed.
+    /// unless the user says what to compare on.
     pub fn read(
         &self,
         input: &InputArgs,
@@ -73,8 +76,11 @@ impl CompareArgs {
             documents.iter().try_for_each(require_names)?;
             names.vars().for_each(|var| left_out[var] |= pair.has(var, Role::Numbered));
         }
-        if absent.is_some() && on.is_none() {
-            encoders_variables(&pair).members().for_each(|var| left_out[var] = true);
+        let mut unnamed = 0;
+        if absent.is_some() && on.is_none() && !self.on_all {
+            for var in encoders_variables(&pair).members() {
+                unnamed += usize::from(!std::mem::replace(&mut left_out[var], true));
+            }
         }
         let chosen = match &on {
             Some(list) => look_up(list)?,
@@ -82,7 +88,13 @@ impl CompareArgs {
             None => pair.compared.members().collect(),
         };
         pair.compared = VarSet::keeping(bound, chosen.into_iter().filter(|&var| !left_out[var]));
-        Ok(Comparison { documents, pair, left_out, is_chosen: on.is_some() || self.on_all })
+        Ok(Comparison {
+            documents,
+            pair,
+            left_out,
+            unnamed,
+            is_chosen: on.is_some() || self.on_all,
+        })
     }
 }
 
@@ -113,6 +125,8 @@ impl Comparison {
             self.warn_of_twins(&mut warnings);
             self.warn_of_numbers(&mut warnings);
             self.warn_of_shown(&mut warnings);
+            self.warn_of_declared(&mut warnings);
+            self.tell_of_unnamed(compared, &mut warnings, run);
         }
         run.warn_of(&warnings)
     }
@@ -169,6 +183,47 @@ impl Comparison {
                     first.origin, second.origin
                 )
             });
+        }
+    }
+
+    /// An encoder's variables are many, but a stray comment such as `c 3 SAT` makes all others so.
+    fn tell_of_unnamed(&self, compared: usize, warnings: &mut Warnings, run: &Run) {
+        let text = || {
+            format!(
+                "compared on {}, and left out {} without a name, which --named confirms; \
+                 --on-all compares those by number",
+                counted(compared, "variable"),
+                self.unnamed
+            )
+        };
+        match self.unnamed {
+            0 => {}
+            _ if compared < 2 => warnings.add("unnamed", text),
+            _ => run.note(text()),
+        }
+    }
+
+    /// A DIMACS file that declares a number and never uses it leaves that variable free.
+    fn warn_of_declared(&self, warnings: &mut Warnings) {
+        for (side, other) in [(0, &self.documents[1]), (1, &self.documents[0])] {
+            let Some(numbering) = &other.numbering else { continue };
+            let is_free = |&number: &u32| match other.kept {
+                Some(_) => numbering.shown_idle.binary_search(&number).is_ok(),
+                None => numbering.is_idle(number),
+            };
+            let formula = &self.pair.formulae[side];
+            let numbered = self.unshared(side).filter(|&var| formula.role(var) == Role::Numbered);
+            for number in
+                numbered.filter_map(|var| as_number(formula.names.name(var))).filter(is_free)
+            {
+                warnings.add("declared", || {
+                    format!(
+                        "{} declares variable {number} but has it in no clause, so it is not compared; \
+                         --on-all or --on compares on it, and --forget confirms",
+                        other.formula.origin
+                    )
+                });
+            }
         }
     }
 

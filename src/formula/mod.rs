@@ -53,6 +53,8 @@ pub(crate) enum Role {
     Abstract,
     /// Made up by a reader, and a function of the others. It is never shared, listed or kept.
     Private,
+    /// Another formula's, and in this alphabet only so that the two can be compared.
+    Foreign,
 }
 
 impl Formula {
@@ -95,7 +97,7 @@ impl Formula {
 
     /// The variables that have a name of their own.
     pub(crate) fn named(&self) -> impl Iterator<Item = Var> {
-        self.names.vars().filter(|&var| !matches!(self.role(var), Role::Numbered | Role::Private))
+        self.names.vars().filter(|&var| matches!(self.role(var), Role::Named | Role::Abstract))
     }
 
     pub(crate) fn private(&self) -> impl Iterator<Item = Var> {
@@ -144,7 +146,7 @@ impl Formula {
         let mut wider = names.vars();
         let mut image = VarMap::new(self.names.bound(), Var::FALSE);
         let (mut own, mut roles) =
-            (VarSet::new(names.bound(), false), VarMap::new(names.bound(), Role::Named));
+            (VarSet::new(names.bound(), false), VarMap::new(names.bound(), Role::Foreign));
         for var in self.names.vars() {
             let same = wider.find(|&other| names.name(other) == self.names.name(var));
             image[var] = same.expect("the wider alphabet has every name");

@@ -126,7 +126,13 @@ fn an_encoders_variables_are_left_out_unless_they_are_listed() {
         .write("new", "c 1 a\nc 2 b\np cnf 3 2\n-1 -3 0\n3 2 0\n");
     scratch.sh("hornfork diff old new -q").ok().prints("equivalent\n").says_nothing();
     scratch.sh("hornfork diff old new --absent false").ok();
+    scratch.sh("hornfork diff old new").ok().says("left out 1 without a name").warns_of_nothing();
     scratch.sh("hornfork diff old new --on a,b,3").exits(1);
+    scratch.sh("hornfork diff old new --on-all").exits(1);
+    let stray = "hornfork diff <(tail -n 4 old) <(tail -n 4 new)";
+    scratch.sh(stray).ok().warns("compared on 1 variable, and left out 2");
+    scratch.sh(&format!("{stray} --named")).ok().warns_of_nothing();
+    scratch.sh("hornfork diff old <(hornfork convert new)").ok().says("left out 1");
     scratch.sh("hornfork diff <(tail -n 3 old) <(tail -n 3 new)").exits(1);
     scratch.sh("hornfork diff <(tail -n 3 old) <(tail -n 3 new) --forget 3").ok();
 }
@@ -192,4 +198,41 @@ fn what_two_versions_share_is_not_searched() {
         "{less:?}"
     );
     assert!(!less.stderr.contains("resolved_variables"));
+}
+
+#[test]
+fn dimacs_without_names_is_compared_by_number_whichever_command_wrote_it() {
+    let scratch = Scratch::new();
+    for_seeds(40, |rng| {
+        let old = brute::random_cnf(rng, 0x3e);
+        let on = rng.u32(..) | rng.u32(..);
+        let new = brute::relative(rng, &old, on & 0x3e, 5);
+        let shared = brute::variables(&old) & brute::variables(&new);
+        for (name, formula) in [("old", &old), ("new", &new)] {
+            let numbers = |set: Set, sign: &str| {
+                String::from_iter(brute::members(set).map(|var| format!("{sign}{var} ")))
+            };
+            let clauses: String = formula
+                .iter()
+                .map(|c| numbers(c.body, "-") + &numbers(c.heads, "") + "0\n")
+                .collect();
+            scratch.write(name, format!("p cnf 10 {}\n{clauses}", formula.len()));
+        }
+        let on = format!("--keep '{}'", brute::names(shared).join(",").replace('v', ""));
+        let code = i32::from(!brute::agree(&old, &new, shared));
+        for (first, second) in [
+            ("old".to_owned(), "new".to_owned()),
+            ("<(hornfork newvar old --method paper --keep-alphabet)".to_owned(), "new".to_owned()),
+            (
+                format!("<(hornfork forget old {on} --renumber --keep-alphabet)"),
+                format!("<(hornfork forget new {on} --renumber --keep-alphabet)"),
+            ),
+        ] {
+            scratch.sh(&format!("hornfork diff {first} {second}")).exits(code);
+        }
+    });
+    let loosened = ["diff", "-e", "p cnf 3 2\n-1 2 0\n3 0", "-e", "p cnf 3 1\n-1 2 0"];
+    run(&loosened).ok().warns("-e #2 declares variable 3");
+    run(&[&loosened[..], &["--on-all"]].concat()).exits(1).warns_of_nothing();
+    run(&[&loosened[..], &["--forget", "3"]].concat()).ok().warns_of_nothing();
 }

@@ -326,5 +326,10 @@ fn dimacs_names_are_found_in_the_ways_that_tools_write_them() {
     let comment = |text: &str| read(&format!("c {text}\np cnf 3 1\n-2 1 3 0")).ok();
     comment("2 or so").warns("read as prose");
     comment("2 \"or so\"").warns_of_nothing().prints("\"or so\" -> 1 | 3\n");
+    read("c 1 2 0\np cnf 2 1\n-1 2 0\nc 2 -1 0").warns("read `2 0` as the name of variable 1");
+    read("c 1 \"2 0\"\nc out: 2 -1 0\np cnf 2 1\n-1 2 0")
+        .warns_of_nothing()
+        .prints("\"2 0\" -> 2\n");
+    read("p cnf 2 1 10\n10 1 2 0").warns("passed over the `10` in the header");
     comment("about 2 or so").says_nothing().prints("2 -> 1 | 3\n");
 }

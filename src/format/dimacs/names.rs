@@ -68,11 +68,21 @@ fn read_name(text: &str) -> (Cow<'_, str>, Doubt, Option<&str>) {
 }
 
 /// A name as a comment holds it: as it is, unless it could be read back as something else.
-pub(super) fn spell(name: &str) -> Cow<'_, str> {
+/// Several words could pass for prose unless `all_are_named`.
+pub(super) fn spell(name: &str, all_are_named: bool) -> Cow<'_, str> {
     let (read, doubt, untyped) = read_name(name);
-    let is_plain =
-        read == name && name.trim() == name && doubt != Doubt::Count && untyped.is_none();
+    let most_doubt = if all_are_named { Doubt::SeveralWords } else { Doubt::OneWord };
+    let is_plain = read == name
+        && name.trim() == name
+        && doubt <= most_doubt
+        && untyped.is_none()
+        && !is_clause(name);
     if is_plain { name.into() } else { quote(name).into() }
+}
+
+/// Whether a comment may be a clause that was taken out, as in `c 1 -2 0`.
+fn is_clause(text: &str) -> bool {
+    text.ends_with(" 0") && text.split_whitespace().all(|word| word.parse::<i32>().is_ok())
 }
 
 impl<'a> Naming<'a> {
@@ -151,6 +161,18 @@ pub(super) fn sift<'a>(
                 )
             }),
         }
+    }
+    for Naming { line, number, name, .. } in names
+        .values()
+        .filter(|naming| is_clause(&naming.name) && !naming.line.content().ends_with('"'))
+    {
+        warnings.add("clause", || {
+            format!(
+                "{}: read `{name}` as the name of variable {number}; if it is one, put it in double quotes; \
+                 a clause that is taken out needs a word before it",
+                line.place()
+            )
+        });
     }
     let has_unnamed = used.iter().any(|number| !names.contains_key(number));
     if let Some(Naming { line, number, name, .. }) = names.values().next().filter(|_| has_unnamed) {

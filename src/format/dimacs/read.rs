@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use foldhash::{HashMap, HashSet};
 
 use super::names::{self, Naming, first_word};
-use super::{MAX_NUMBER, Numbering, as_number};
+use super::{MAX_NUMBER, Numbering};
 use crate::error::SyntaxError;
 use crate::format::text::{Line, found};
 use crate::format::{Document, Format, Text};
@@ -53,6 +53,20 @@ impl<'a> Reader<'a> {
         let ["p", "cnf", variables, clauses] = words[..] else {
             return Err(line.error(line.text, "expected a header `p cnf VARIABLES CLAUSES`"));
         };
+        if let Some(more) = line
+            .text
+            .split_whitespace()
+            .nth(4)
+            .filter(|word| word.parse::<u64>().is_ok_and(|number| number > 0))
+        {
+            self.warnings.add("header", || {
+                format!(
+                    "{}: passed over the `{more}` in the header, and read plain clauses; if they have \
+                     weights, remove those, and else the `{more}`",
+                    line.place()
+                )
+            });
+        }
         let variables =
             variables.parse().ok().filter(|&count| count <= MAX_NUMBER).ok_or_else(|| {
                 line.error(
@@ -228,9 +242,8 @@ impl<'a> Reader<'a> {
         vars.sort_unstable();
         let mut numbers = VarMap::new(document.formula.names.bound(), 0);
         vars.iter().for_each(|&(number, var)| numbers[var] = number);
-        let role = |(_, number): (Var, &u32)| match names.get(number) {
-            Some(naming) if as_number(&naming.name) != Some(*number) => Role::Named,
-            _ => Role::Numbered,
+        let role = |(_, number): (Var, &u32)| {
+            if names.contains_key(number) { Role::Named } else { Role::Numbered }
         };
         document.formula.roles = numbers.iter().map(role).collect();
         let shown = self.shown.iter().flatten().copied();

@@ -12,7 +12,7 @@ use super::{MAX_NUMBER, as_number, names};
 use crate::error::{Error, Result};
 use crate::format::Heading;
 use crate::format::write::{Printer, Spelling};
-use crate::formula::{Lit, VarMap};
+use crate::formula::{Lit, Role, VarMap};
 
 /// The clauses leave the spool in pieces of about this size.
 const PIECE_BYTES: usize = 64 << 10;
@@ -164,11 +164,25 @@ impl Layout {
             .map(|&(new, old)| (new, old.to_string().into()));
         let mut named: Vec<(u32, Cow<str>)> = vars.chain(idle).collect();
         named.sort_unstable();
-        // Naming all or none keeps a name of several words from looking like prose.
         if named.iter().all(|(number, name)| as_number(name) == Some(*number)) {
-            named.clear();
+            return String::new();
         }
-        named.iter().map(|(number, name)| format!("c {number} {}\n", names::spell(name))).collect()
+        // An encoder's variables stay without a name, which is how they are told from the others.
+        let (all, source) = (named.len(), heading.source.map(|source| &source.formula));
+        if let Some(source) =
+            source.filter(|source| !heading.renumbers && source.named().next().is_some())
+        {
+            named.retain(|(number, name)| {
+                as_number(name) != Some(*number)
+                    || source.names.find(name).is_none_or(|var| source.role(var) != Role::Numbered)
+            });
+        }
+        named
+            .iter()
+            .map(|(number, name)| {
+                format!("c {number} {}\n", names::spell(name, named.len() == all))
+            })
+            .collect()
     }
 
     fn show_line(&self, heading: &Heading) -> String {
