@@ -5,6 +5,7 @@ use std::fmt;
 use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
 use crate::formula::{Clause, Formula, Names, Role, Var, VarMap, VarSet};
+use crate::meter::Meter;
 use crate::options::Options;
 
 /// How the new version stands to the old, on the variables compared.
@@ -75,8 +76,7 @@ pub fn diff(old: &Formula, new: &Formula, absent: Absent, options: &Options) -> 
     let is_closed = absent.is_false(old, new);
     let mut pair = if is_closed { closed_pair(old, new) } else { Pair::new(old, new) };
     encoders_variables(&pair).members().for_each(|var| pair.compared[var] = false);
-    let examples =
-        Examples::find(&mut Directions::new(&pair, options.method(), &options.meter())?)?;
+    let examples = Examples::find(&mut Directions::new(&pair, options.method(), &timer(options))?)?;
     Ok(Diff { pair, examples, options: options.clone() })
 }
 
@@ -108,7 +108,7 @@ impl Diff {
     pub fn entailed_only_by(&self, side: Side) -> Result<Vec<Clause>> {
         let (mut clauses, meter) = (Vec::new(), self.options.meter());
         if self.examples.allowed_only_by(side.other()).is_some() {
-            Directions::new(&self.pair, self.options.method(), &meter)?.list(
+            Directions::new(&self.pair, self.options.method(), &timer(&self.options))?.list(
                 side,
                 &mut |clause| {
                     clauses.push(Clause::new(&clause, self.pair.names()));
@@ -118,6 +118,11 @@ impl Diff {
         }
         Ok(clauses)
     }
+}
+
+/// A meter for the search. A limit on clauses is for the lists, and not for those checked on the way.
+fn timer(options: &Options) -> Meter {
+    Options { max_clauses: None, ..options.clone() }.meter()
 }
 
 /// For each side, the true variables of a model that only it allows.

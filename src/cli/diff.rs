@@ -17,7 +17,7 @@ use crate::equiv::{Directions, Side};
 use crate::error::{Error, Result};
 use crate::format::{Format, gloss, spell};
 use crate::formula::{Clause, Var};
-use crate::meter::limit_reached;
+use crate::meter::{limit_reached, too_many_clauses};
 use crate::options::{Engine, Method};
 
 /// Show what changed between two versions of a formula
@@ -91,13 +91,21 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             Some(AbsentArg::Ignored) => Absent::Ignored,
             Some(AbsentArg::False) => Absent::False,
         };
+        // The limit is on the lines. The clauses checked on the way to the first must not use it up.
+        let max_lines = run.meter.limits.max_clauses.take().unwrap_or(u64::MAX);
         let comparison = args.variables.read(&args.input, matches, Some(absent), run)?;
         comparison.report(run)?;
         let method = Method { engine: Some(args.engine), ..Method::default() };
         let mut directions = Directions::new(&comparison.pair, method, &run.meter)?;
         let examples = Examples::find(&mut directions)?;
-        let mut report =
-            Report { args, comparison: &comparison, examples: &examples, directions, run };
+        let mut report = Report {
+            args,
+            comparison: &comparison,
+            examples: &examples,
+            directions,
+            max_lines,
+            run,
+        };
         unless_limit(if args.json {
             report.print_json()?
         } else {
@@ -118,6 +126,7 @@ struct Report<'a> {
     comparison: &'a Comparison,
     examples: &'a Examples,
     directions: Directions<'a>,
+    max_lines: u64,
     run: &'a Run<'a>,
 }
 
@@ -149,6 +158,9 @@ impl<'a> Report<'a> {
             run.note(no_derivation(formula));
         }
         self.directions.list(side, &mut |clause| {
+            if run.printed_clauses.get().unwrap_or(0) == self.max_lines {
+                return Err(too_many_clauses(self.max_lines));
+            }
             run.count_clause()?;
             let steps =
                 explainer.as_ref().map(|explainer| Step::all(formula, explainer.explain(&clause)));

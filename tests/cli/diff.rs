@@ -147,6 +147,7 @@ fn a_limit_leaves_the_result_and_marks_the_lists() {
         text.starts_with("weaker\n")
             && text.lines().filter(|line| line.starts_with("- ")).count() == 50
     );
+    sh("hornfork diff -e 'a -> b, c, d' -e 'a -> b, c; d -> d' --max-clauses 1").exits(1);
     let answer = scratch.sh(&format!("{line} --json")).exits(3).json();
     assert_eq!(
         (&answer["result"], answer["lost"].as_array().unwrap().len()),
