@@ -2,7 +2,7 @@
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::rules::{Lexicon, Sheet};
+use super::rules::{Lexicon, Sheet, warn_of_schema};
 use super::text::found;
 use super::write::{Printer, Spelling, Writing};
 use super::{Document, Entry, Format, Heading};
@@ -35,7 +35,9 @@ pub(super) fn read(sheet: &Sheet, allows_lists: bool) -> Result<Document> {
         true => Ok(()),
         false => Err(format!("expected a variable (one letter or digit), found {}", found(letter))),
     };
-    Ok(Document::new(sheet.as_letters(check, allows_lists)?, Format::Compact))
+    let mut document = Document::new(sheet.as_letters(check, allows_lists)?, Format::Compact);
+    warn_of_schema(sheet, &document.formula.names, &mut document.warnings);
+    Ok(document)
 }
 
 /// Each character of `word` as a name.

@@ -59,8 +59,7 @@ impl Reading {
             let mut document = match parsed {
                 Parsed::Done(document) => *document,
                 Parsed::Open(sheet, mut notes) => {
-                    let unlikely_word =
-                        sheet.long_name().filter(|_| is_doubtful && format == Format::Compact);
+                    let unlikely_word = unlikely_word(&sheet, format).filter(|_| is_doubtful);
                     notes.extend(note.take().filter(|_| unlikely_word.is_none()));
                     let mut document = Document { notes, ..read_sheet(&sheet, format)? };
                     warn_of_word(&sheet, unlikely_word, &mut document);
@@ -129,13 +128,15 @@ impl Reading {
 
     fn parse_rules<'t>(&mut self, text: &'t Text) -> Result<Parsed<'t>> {
         let sheet = Sheet::read(text, Lexicon::Words);
-        if !self.columns.is_empty() && sheet.as_ref().map_or(true, Sheet::has_spaced_lists) {
+        if !self.columns.is_empty()
+            && !text.content.contains(" | ")
+            && sheet.as_ref().map_or(true, Sheet::has_spaced_lists)
+        {
             return fd::read(text, self).map(|document| Parsed::Done(Box::new(document)));
         }
         let (mut sheet, mut notes) = (sheet?, Vec::new());
         if sheet.take_stops(false, true) {
-            let origin = &text.origin;
-            notes.push(format!("read the full stops of {origin} as the ends of its rules; --from horn keeps them in the names"));
+            notes.push(stops_note(text));
         }
         let (format, is_sure) = match sheet.leaning(self.settled) {
             Leaning::Open => return Ok(Parsed::Open(Box::new(sheet), notes)),
@@ -143,13 +144,8 @@ impl Reading {
             Leaning::Sure(format) => (format, true),
         };
         let mut document = Document { notes, ..read_sheet(&sheet, format)? };
-        let unlikely_word = match format {
-            Format::Horn if sheet.looks_like_a_textbook() && !sheet.has_schema() => {
-                sheet.words().find(|word| !compact::is_variable(word.text))
-            }
-            Format::Compact if self.settled != Some(format) => sheet.long_name(),
-            _ => None,
-        };
+        let unlikely_word = unlikely_word(&sheet, format)
+            .filter(|_| format == Format::Horn || self.settled != Some(format));
         warn_of_word(&sheet, unlikely_word, &mut document);
         self.settled = self.settled.or(is_sure.then_some(format));
         Ok(Parsed::Done(Box::new(document)))
@@ -179,12 +175,28 @@ impl Reading {
     }
 }
 
+pub(super) fn stops_note(text: &Text) -> String {
+    let origin = &text.origin;
+    format!(
+        "read the full stops of {origin} as the ends of its rules; --from horn keeps them in the names"
+    )
+}
+
 fn read_sheet(sheet: &Sheet, format: Format) -> Result<Document> {
     if format == Format::Horn { horn::read(sheet) } else { compact::read(sheet, true) }
 }
 
+/// A word that is hardly meant as `format` reads it.
+pub(super) fn unlikely_word<'s>(sheet: &'s Sheet, format: Format) -> Option<Word<'s>> {
+    match format {
+        Format::Horn if !sheet.looks_like_a_textbook() || sheet.has_schema() => None,
+        Format::Horn => sheet.words().find(|word| !compact::is_variable(word.text)),
+        _ => sheet.long_name(),
+    }
+}
+
 /// Warns of a word that was probably meant as in the other of `horn` and `compact`.
-fn warn_of_word(sheet: &Sheet, word: Option<Word>, document: &mut Document) {
+pub(super) fn warn_of_word(sheet: &Sheet, word: Option<Word>, document: &mut Document) {
     let Some(word) = word else { return };
     let (format, other) = (document.format, other_than(document.format));
     let remedy = if other == Format::Horn { " with `;` between the rules" } else { "" };

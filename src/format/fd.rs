@@ -6,6 +6,7 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 
+use super::detect::stops_note;
 use super::rules::{Lexicon, Sheet, Word, doubts, find_connective};
 use super::{Document, Entry, Format, Reading, Text};
 use crate::error::Result;
@@ -31,31 +32,53 @@ pub(super) fn read(text: &Text, reading: &Reading) -> Result<Document> {
     }
     let mut sheet = Sheet::read(text, Lexicon::Phrases)?;
     sheet.require_conclusions()?;
-    sheet.take_stops(false, true);
     let is_profile = is_desbordante(text);
-    if is_profile || !reading.columns.is_empty() && reading.format.is_none() {
-        return read_columns(&sheet, reading, is_profile);
+    let mut notes = Vec::from_iter(sheet.take_stops(false, true).then(|| stops_note(text)));
+    let mut document = match is_profile || !reading.columns.is_empty() && reading.format.is_none() {
+        true => read_columns(&sheet, reading, is_profile)?,
+        false => Document::new(sheet.as_names()?, Format::Fd),
+    };
+    document.warnings.0.extend(doubts(&sheet, &document.formula.names).0);
+    for word in
+        sheet.words().filter(|word| !is_profile && !word.is_quoted() && word.text.contains(" # "))
+    {
+        document.warnings.add("comment", || {
+            format!(
+                "{}: read `{}` as a name; if it is one, put it in double quotes; a comment has a line of its own",
+                sheet.place(word),
+                word.text
+            )
+        });
     }
-    let document = Document::new(sheet.as_names()?, Format::Fd);
-    Ok(Document { warnings: doubts(&sheet, &document.formula.names), ..document })
+    if reading.format.is_none() && document.formula.names.iter().any(|name| name.contains(' ')) {
+        notes.push(format!(
+            "read {} as fd (names may hold spaces); --from horn makes each word a variable",
+            text.origin
+        ));
+    }
+    Ok(Document { notes, ..document })
 }
 
 /// Whether every line is like `[zip code street] -> house number`.
 fn is_desbordante(text: &Text) -> bool {
     let is_column = |right: &str| {
         let has_sign = |(_, is_equivalence, _): (_, bool, _)| !is_equivalence;
-        !right.starts_with(['[', '{', '(', '"'])
-            && !right.contains([',', ';', '|', '&'])
+        !right.starts_with(['[', '{', '(', '!', '¬', '~'])
+            && !right.contains([',', ';', '|'])
             && !find_connective(right).is_some_and(has_sign)
             && right != "false"
             && (!right.contains(' ') || right.split(' ').any(|word| word.chars().nth(1).is_some()))
     };
     let is_dependency = |line: &str| {
         let sides = line.strip_prefix('[').and_then(|line| line.split_once("] -> "));
-        sides.is_some_and(|(left, right)| !left.contains([',', '"', '&']) && is_column(right))
+        sides.is_some_and(|(left, right)| !left.contains([',', '"']) && is_column(right))
     };
-    let mut lines = text.statements().map(|line| line.content()).peekable();
-    lines.peek().is_some() && lines.all(is_dependency)
+    // A column may be called `Profit & Loss`, but `&` on most lines is a conjunction.
+    let mut lines = text.statements().map(|line| line.content());
+    let balance = lines.try_fold((0, 0), |(all, with_and), line| {
+        is_dependency(line).then(|| (all + 1, with_and + usize::from(line.contains('&'))))
+    });
+    balance.is_some_and(|(all, with_and)| all > 0 && 2 * with_and <= all)
 }
 
 /// Reads sides that hold names with spaces, with only spaces between them.
@@ -85,9 +108,28 @@ fn read_columns(sheet: &Sheet, reading: &Reading, is_profile: bool) -> Result<Do
             && [one, next].iter().any(|piece| piece.chars().nth(1).is_some())
     };
 
+    let alone: HashSet<&str> = sheet.words().map(|word| word.text).collect();
     let (mut warnings, mut doubted) = (Warnings::default(), HashSet::default());
     let formula = sheet.as_groups(|word, names| {
-        for group in pieces(word).chunk_by(are_joined) {
+        let side = pieces(word);
+        // `Order ID` and `Order Date` share a word, so neither pair always stands together.
+        let is_loose = |piece: &&str| {
+            neighbours.contains_key(piece)
+                && !alone.contains(piece)
+                && piece.chars().nth(1).is_some()
+        };
+        if side.windows(2).any(|pair| pair.iter().all(is_loose) && !are_joined(&pair[0], &pair[1]))
+        {
+            warnings.add("words", || {
+                format!(
+                    "{}: read the words of `{}` as several names; with commas between all names, \
+                     --from fd takes them as they stand",
+                    sheet.place(word),
+                    word.text
+                )
+            });
+        }
+        for group in side.chunk_by(are_joined) {
             let name: Cow<str> =
                 if let [only] = group { (*only).into() } else { group.join(" ").into() };
             let has_other_reading = group.len() > 1

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use super::detect::{unlikely_word, warn_of_word};
 use super::gloss::Gloss;
 use super::quoting::{fits_a_line, quote, quote_unless_bare};
 use super::rules::{Decoration, Lexicon, Looks, Sheet, doubts};
@@ -19,10 +20,14 @@ pub(super) const ENTRY: Entry = Entry {
     name: "horn",
     extensions: &["horn"],
     recognizes: |_| false,
-    reader: Some(|text, _| {
+    reader: Some(|text, reading| {
         let mut sheet = Sheet::read(text, Lexicon::Words)?;
         sheet.take_stops(false, false);
-        read(&sheet)
+        let mut document = read(&sheet)?;
+        // An extension is given to a file with less thought than `--from`.
+        let doubtful = unlikely_word(&sheet, Format::Horn).filter(|_| reading.format.is_none());
+        warn_of_word(&sheet, doubtful, &mut document);
+        Ok(document)
     }),
     writer: Some(Writing {
         can_hold: fits_a_line,

@@ -10,6 +10,10 @@ fn decoration_comes_off_letters_and_names_alike() {
     let cases = [
         ("FD1: A -> BC\nFD2: B -> D", BC),
         ("1. A -> BC\n2. B -> D", BC),
+        ("a. A -> BC\nb) B -> D", BC),
+        ("(i) A -> BC\nii. B -> D", BC),
+        ("{x -> cost, cost -> y}", "x -> cost\ncost -> y\n"),
+        ("A <==> B", "A -> B\nB -> A\n"),
         ("(1) A -> BC\n(2) B -> D", BC),
         ("A → BC\nC D → E\nB → D", "A -> B\nA -> C\nC, D -> E\nB -> D\n"),
         ("A-> BC\nB ->D", BC),
@@ -124,7 +128,21 @@ fn the_reports_of_fdtool_and_fcar_give_their_rules() {
 #[test]
 fn a_doubtful_name_keeps_its_reading_with_a_warning_whose_advice_works() {
     // The text, a part of the warning, and the text as each piece of advice would have it.
-    let cases: [(&str, &str, &[&str]); 14] = [
+    let cases: [(&str, &str, &[&str]); 20] = [
+        (
+            "R(A,B,C)\nAB -> D",
+            "read `D` as a variable that the schema lacks",
+            &["R(A,B,C,D)\nAB -> D"],
+        ),
+        ("R = A, B\nA -> B", "a schema is", &["R <-> A, B\nA -> B"]),
+        (
+            "1 A -> B\n2 B -> C",
+            "a label is `1.`",
+            &["1, A -> B\n2, B -> C", "1. A -> B\n2. B -> C"],
+        ),
+        ("a -> b v c", "`|` is or", &["a -> b, v, c", "a -> b | c"]),
+        ("[a] -> Email\n[email] -> b", "`email` and `Email`", &["[a] -> \"Email\"\n[email] -> b"]),
+        ("[id] -> No.", "read `No.`", &["[id] -> \"No.\""]),
         ("A -> B+C\nB -> D", "in:2: read `B` and `B+C` as different", &["A -> \"B+C\"\nB -> D"]),
         ("a -> Email\nemail -> b", "`email` and `Email`", &["a -> \"Email\"\nemail -> b"]),
         (
@@ -332,4 +350,31 @@ fn dimacs_names_are_found_in_the_ways_that_tools_write_them() {
         .prints("\"2 0\" -> 2\n");
     read("p cnf 2 1 10\n10 1 2 0").warns("passed over the `10` in the header");
     comment("about 2 or so").says_nothing().prints("2 -> 1 | 3\n");
+}
+
+#[test]
+fn a_column_is_not_cut_or_split_in_silence() {
+    read("[Order ID] -> Total\n[Order Date] -> Week\n")
+        .warns("the words of `Order ID` as several names");
+    read("[id] -> Total # of items\n[id] -> Profit & Loss\n")
+        .says("--from horn makes each word a variable")
+        .warns_of_nothing()
+        .prints("id -> \"Total # of items\"\nid -> \"Profit & Loss\"\n");
+    read("[a] -> b & c").ok().prints("a -> b\na -> c\n");
+    read("[a] -> !b").refuses("a negation");
+    let fd = |text: &str| run(&["convert", "--from", "fd", "-e", text]).ok();
+    fd("Q1: score -> x").warns("read `Q1: score` as a name").prints("\"Q1: score\" -> x\n");
+    fd("FD1: a b -> x").says_nothing().prints("\"a b\" -> x\n");
+    fd("a -> b # why").warns("a comment has a line of its own");
+    fd("# why\na -> \"b # c\"").says_nothing();
+}
+
+#[test]
+fn textbook_words_that_are_read_as_names_get_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("f.horn", "A -> BC\nB -> D").write("f", "A -> BC\nB -> D");
+    scratch.sh("hornfork convert f.horn").warns("read `BC` as in horn");
+    scratch.sh("hornfork convert f.horn --from horn").says_nothing();
+    scratch.sh("hornfork equiv f -e 'A -> C, E; B -> D'").warns("read `BC` as in horn");
+    read("wet(road)\nroad -> b").refuses("in:1:4: expected `->`");
 }

@@ -3,6 +3,8 @@
 //! Double quotes say that a name is meant as it stands, so they settle every doubt here. The `horn`
 //! writer relies on that.
 
+use foldhash::HashSet;
+
 use super::sheet::{Sheet, Word};
 use crate::format::text::found;
 use crate::format::twins::near_twins;
@@ -49,12 +51,6 @@ pub(in crate::format) fn doubts(sheet: &Sheet, names: &Names) -> Warnings {
         if warn_of_decoration(sheet, word, &mut warnings) {
             decorated.push(word.text);
         }
-        if sheet.style.has_schema && !word.uses.is_declared {
-            warnings.add("undeclared", || {
-                let (place, name) = (sheet.place(word), word.text);
-                format!("{place}: read `{name}` as a variable that the schema lacks; correct it, or add it there")
-            });
-        }
     }
     decorated.sort_unstable();
     let word = |name: &str| {
@@ -79,8 +75,25 @@ pub(in crate::format) fn doubts(sheet: &Sheet, names: &Names) -> Warnings {
         }
     }
     warn_of_phrases(sheet, &mut warnings);
-    warn_of_equated_set(sheet, &mut warnings);
+    warn_of_schema(sheet, names, &mut warnings);
     warnings
+}
+
+/// Warns of a schema that lacks one of `names`, and of one that was read as a rule.
+pub(in crate::format) fn warn_of_schema(sheet: &Sheet, names: &Names, warnings: &mut Warnings) {
+    let declared: HashSet<&str> =
+        sheet.words().filter(|word| word.uses.is_declared).map(|word| word.text).collect();
+    for word in sheet.words().filter(|word| sheet.style.has_schema && !word.uses.is_declared) {
+        let is_letters = names.find(word.text).is_none();
+        if let Some(name) =
+            word.text.split_inclusive(|_| is_letters).find(|name| !declared.contains(name))
+        {
+            warnings.add("undeclared", || {
+                format!("{}: read `{name}` as a variable that the schema lacks; correct it, or add it there", sheet.place(word))
+            });
+        }
+    }
+    warn_of_equated_set(sheet, warnings);
 }
 
 /// Tells whether there was a warning to give.
@@ -120,7 +133,21 @@ fn warn_of_phrases(sheet: &Sheet, warnings: &mut Warnings) {
                 && (sheet.style.has_lists.is_some()
                     || pair.iter().all(|word| !word.uses.stands_alone))
         };
-        if words.windows(2).any(could_join) {
+        let is_number = |word: &Word| !word.is_quoted() && word.text.parse::<u32>().is_ok();
+        let has_label = side % 2 == 0 && is_number(&words[0]) && !words.iter().all(is_number);
+        let has_or = words[1..words.len() - 1]
+            .iter()
+            .any(|word| word.text == "v" && !word.is_quoted() && !word.uses.stands_alone);
+        if has_label || has_or {
+            warnings.add("sign", || {
+                format!(
+                    "{}: read each word of {} as a variable; if it is, put commas between them; \
+                     a label is `1.`, and `|` is or",
+                    sheet.text.place_at(sheet.text.offset(list)),
+                    found(list)
+                )
+            });
+        } else if words.windows(2).any(could_join) {
             warnings.add("phrase", || {
                 format!(
                     "{}: read {} as {} variables; if they are, put commas between them; \

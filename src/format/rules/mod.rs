@@ -13,7 +13,7 @@ mod sheet;
 mod tokens;
 mod words;
 
-pub(super) use doubts::{Decoration, doubts};
+pub(super) use doubts::{Decoration, doubts, warn_of_schema};
 pub(super) use sheet::{Sheet, Word};
 pub(super) use tokens::{Lexicon, find_connective};
 pub(super) use words::{Leaning, Looks, settle};

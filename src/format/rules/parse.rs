@@ -118,7 +118,8 @@ impl<'t> Parser<'_, 't> {
             Kind::Equals => {
                 let is_set = left.0 == 1
                     && connective.text == "="
-                    && self.tokens[middle + 1].kind == Kind::Open;
+                    && (self.tokens[middle + 1].kind == Kind::Open
+                        || ["R", "U"].contains(&self.tokens[start].text));
                 style.equated_set = style.equated_set.or(left.1.filter(|_| is_set));
                 Connective::Equals
             }
@@ -341,23 +342,29 @@ fn is_no_name(word: &str) -> bool {
         || word.starts_with('\'')
 }
 
-/// The length of a label such as `Rule 1:`, `3.`, `3)` or `(3)`.
+/// The length of a label such as `Rule 1:`, `3.`, `b)` or `(iv)`.
 ///
 /// `:` and `.` are also characters of names, so a label counts as one only where no name could
 /// stand without a comma: right before another name or a bracket.
 fn label_length(tokens: &[Token]) -> Option<usize> {
-    let is_number = |text: &str| text.parse::<u32>().is_ok();
+    let is_counter = |text: &str| {
+        text.parse::<u32>().is_ok()
+            || matches!(text.as_bytes(), [b'a'..=b'z'])
+            || !text.is_empty() && text.trim_matches(['i', 'v', 'x']).is_empty()
+    };
     let words = tokens.iter().take_while(|token| token.kind == Kind::Bare).count();
     let length = match (tokens[..words].iter().position(|word| word.text.ends_with(':')), tokens) {
         (Some(last), _) => last + 1,
-        (None, [first, ..]) if words > 0 && first.text.strip_suffix('.').is_some_and(is_number) => {
+        (None, [first, ..])
+            if words > 0 && first.text.strip_suffix('.').is_some_and(is_counter) =>
+        {
             1
         }
-        (None, [number, close, ..]) if close.text == ")" && is_number(number.text) => {
+        (None, [number, close, ..]) if close.text == ")" && is_counter(number.text) => {
             return Some(2);
         }
         (None, [open, number, close, ..])
-            if [open.text, close.text] == ["(", ")"] && is_number(number.text) =>
+            if [open.text, close.text] == ["(", ")"] && is_counter(number.text) =>
         {
             3
         }
@@ -384,7 +391,8 @@ fn is_schema(tokens: &[Token]) -> bool {
     let length = rest.iter().take_while(|token| token.is_word() || token.kind == Kind::And).count();
     name.kind == Kind::Bare
         && open.text == "("
-        && length > 0
+        // `wet(road)` is more likely an atom.
+        && length > usize::from(!name.text.starts_with(char::is_uppercase))
         && rest[length].text == ")"
         && (rest[length + 1].ends_statement() || [",", "."].contains(&rest[length + 1].text))
 }

@@ -24,7 +24,8 @@ const ARROWS: [&str; 13] = [
 ];
 const SHAFTS: [char; 6] = ['-', '=', '‐', '–', '—', '−'];
 /// The spellings of an equivalence. To be tried after the arrows.
-const EQUALS: [&str; 8] = ["=", "<->", "<=>", "↔", "⇔", "≡", r"\leftrightarrow", r"\iff"];
+const EQUALS: [&str; 10] =
+    ["=", "<->", "<-->", "<=>", "<==>", "↔", "⇔", "≡", r"\leftrightarrow", r"\iff"];
 const EMPTY_SETS: [&str; 3] = ["∅", r"\emptyset", r"\varnothing"];
 
 /// Signs that have a meaning which no format here gives them, and what to say about each.
@@ -240,7 +241,7 @@ fn sign_or_phrase(text: &str, is_first: bool) -> Result<(Kind, usize), String> {
             ',' if depth == 0 => return true,
             ';' if depth == 0 => return rest.trim_end() == ";" || has_arrow(rest),
             '=' if is_first && rest[1..].trim_start().starts_with('{') => return true,
-            ' ' if rest.starts_with(" # ") || is_first && is_label(before, rest) => return true,
+            ' ' if is_first && is_label(before, rest) => return true,
             _ => {}
         }
         is_arrow(rest)
@@ -254,12 +255,16 @@ fn is_arrow(text: &str) -> bool {
         && (text.starts_with('↠') || connective(text).is_some_and(|(_, length)| length > 1))
 }
 
-/// `Time: start` is a name, so a label among phrases has a number or stands before a bracket.
+/// `Time: start` and `Q1: score` are names, so a label among phrases stands before a bracket or is a
+/// number, perhaps after a word for a rule.
 fn is_label(label: &str, rest: &str) -> bool {
-    let is_number = |text: &str| text.parse::<u32>().is_ok();
-    label.strip_suffix('.').is_some_and(is_number)
-        || label.strip_suffix(':').is_some_and(|label| {
-            label.ends_with(|c: char| c.is_ascii_digit())
-                || rest.trim_start().starts_with(['{', '['])
-        })
+    let is_numbered = |label: &str| {
+        let word = label.trim_end_matches(|c: char| c.is_ascii_digit());
+        word.len() < label.len()
+            && ["", "f", "fd", "r", "rule"].contains(&word.trim_end().to_lowercase().as_str())
+    };
+    label.strip_suffix('.').is_some_and(|number| number.parse::<u32>().is_ok())
+        || label
+            .strip_suffix(':')
+            .is_some_and(|label| is_numbered(label) || rest.trim_start().starts_with(['{', '[']))
 }

@@ -110,10 +110,7 @@ impl Sheet<'_> {
         } else if style.has_lists.is_some() || style.is_decorated && self.long_name().is_some() {
             sure(false)
         } else if !self.texts().all(is_variable) {
-            match is_plain_prose && self.long_name().is_none() && self.has_short_words() {
-                true => sure(true),
-                false => Leaning::Open,
-            }
+            if is_plain_prose && self.looks_like_a_textbook() { sure(true) } else { Leaning::Open }
         } else if is_plain_prose {
             sure(true)
         } else {
@@ -121,9 +118,13 @@ impl Sheet<'_> {
         }
     }
 
-    /// Whether the words are those of `{ab -> c, c -> d}`, not of `{id -> zip, zip -> town}`.
-    fn has_short_words(&self) -> bool {
-        self.texts().any(is_variable) && self.texts().all(|word| word.chars().is_sorted())
+    /// Whether it is like `{ab -> c, c -> d}`, and not like `{id -> zip, zip -> town}`.
+    fn is_a_set_of_short_rules(&self) -> bool {
+        let is_short = |word: &str| word.chars().is_sorted() && word.chars().nth(3).is_none();
+        self.style.is_prose
+            && !self.style.is_decorated
+            && self.texts().any(is_variable)
+            && self.texts().all(is_short)
     }
 }
 
@@ -146,8 +147,8 @@ pub(in crate::format) fn settle<'a>(
         let is_compact = || names.iter().filter(|name| is_variable(name)).any(is_spelt_out);
         is_horn.then_some(Format::Horn).or_else(|| is_compact().then_some(Format::Compact))
     };
-    let looks_compact =
-        Looks::of(words()).is_textbook() || open.iter().all(|sheet| sheet.is_tight());
+    let looks_compact = Looks::of(words()).is_textbook()
+        || open.iter().all(|sheet| sheet.is_tight() || sheet.is_a_set_of_short_rules());
     let guess = if looks_compact { Format::Compact } else { Format::Horn };
     let by_list = by_names(listed.iter().map(String::as_str).collect());
     let evidence = (settled.or(by_list))
