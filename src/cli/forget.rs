@@ -12,7 +12,7 @@ use super::{Answer, console, minimize};
 use crate::auxiliary::Shrunk;
 use crate::error::{Error, Result};
 use crate::forget::plan;
-use crate::format::{Document, Format};
+use crate::format::{Document, Format, Heading};
 use crate::formula::{ClauseSource, Cnf, Listed, Lit, cnf};
 use crate::meter::Meter;
 use crate::minimize::{Minimized, irredundant};
@@ -91,6 +91,7 @@ fn plain(args: &Args, mut document: Document, selection: &Selection, run: &Run) 
         (source, limit) = (Box::new(Listed::new(result.cnf)), result.limit);
     }
     let heading = run.heading(&document, &document.formula.names, kept, is_horn);
+    let heading = Heading { is_part: !method.shape.shard.is_whole(), ..heading };
     let printed = run.print_clauses(&heading, Some(selection), &mut *source);
     source.close(&run.meter);
     printed?;

@@ -11,7 +11,7 @@ use super::args::{FormArgs, RunArgs};
 use super::output::Output;
 use super::{Answer, EXIT_ERROR, EXIT_LIMIT, console};
 use crate::error::{Error, Result};
-use crate::format::{INCOMPLETE, unwritten_extension};
+use crate::format::{Format, INCOMPLETE, unwritten_extension};
 use crate::formula::Formula;
 use crate::info::is_plainly_unsatisfiable;
 use crate::meter::{Meter, Progress, out_of_time};
@@ -106,22 +106,23 @@ impl<'a> Run<'a> {
         outcome
     }
 
+    /// Warns if the name of the `-o` file promises another format than it gets.
     fn check_extension(&self) -> Result<()> {
-        let path = self
-            .args
-            .output
-            .as_ref()
-            .filter(|_| self.product == Product::Formula && self.args.to.is_none())
-            .map(|path| path.to_string_lossy());
-        let Some((path, extension)) =
-            path.and_then(|path| unwritten_extension(&path).map(|extension| (path, extension)))
+        let Some(path) = self.args.output.as_ref().filter(|_| self.product == Product::Formula)
         else {
             return Ok(());
         };
-        self.warn(format!(
-            "{path}: `.{extension}` is not a format that is written, so the file gets what \
-             standard output would; --to names its format"
-        ))
+        let path = path.to_string_lossy();
+        match (self.args.to, Format::of_path(&path), unwritten_extension(&path)) {
+            (Some(to), Some(named), _) if to != named => self.warn(format!(
+                "{path} gets {to}, but its extension says {named}, and it may be read back so; give it another name"
+            )),
+            (None, _, Some(extension)) => self.warn(format!(
+                "{path}: `.{extension}` is not a format that is written, so the file gets what \
+                 standard output would; --to names its format"
+            )),
+            _ => Ok(()),
+        }
     }
 
     fn conclude(&self, outcome: Result<Answer>) -> Result<Answer> {

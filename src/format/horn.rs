@@ -36,7 +36,11 @@ pub(super) const ENTRY: Entry = Entry {
         start: |heading, text| {
             text.extend(heading.commented("#").bytes());
             let gloss = Gloss::new(heading, "#");
-            Ok(Box::new(Lines { gloss, ..Lines::new(heading.names, heading.alphabet) }))
+            let lines = Lines::new(heading.names, heading.alphabet);
+            // Another part may bring the single letter that makes the whole look like a textbook's.
+            let looks =
+                lines.looks.map(|looks| if heading.is_part { looks.with("A") } else { looks });
+            Ok(Box::new(Lines { gloss, looks, ..lines }))
         },
     }),
 };

@@ -23,6 +23,8 @@ pub(crate) struct Heading<'a> {
     pub idle: &'a [u32],
     /// Whether DIMACS numbers are to run from 1 without gaps.
     pub renumbers: bool,
+    /// Whether the output is to be joined with those of other shards.
+    pub is_part: bool,
     /// The tree of a feature model. Without one, all variables are optional under a new root.
     pub outline: Option<&'a Outline>,
 }
@@ -38,6 +40,7 @@ impl<'a> Heading<'a> {
             comments: &[],
             idle: &[],
             renumbers: false,
+            is_part: false,
             outline: None,
         }
     }

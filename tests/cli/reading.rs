@@ -280,6 +280,8 @@ fn an_extension_that_is_not_written_gets_a_warning() {
         sh(&format!("{line} --strict; ls")).prints("");
         sh(&format!("{line} --to horn")).ok().says_nothing();
     }
+    sh("hornfork convert -e 'a -> b' --to compact -o x.horn").warns("its extension says horn");
+    sh("hornfork convert -e 'a -> b' --to compact -o x.compact").says_nothing();
     sh("hornfork convert -e 'a -> b' -o slice.txt").ok().says_nothing();
 }
 

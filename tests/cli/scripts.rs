@@ -211,3 +211,12 @@ fn shards_run_over_ssh() {
     remote("", "--sshlogin 2/own --workdir $PWD/stale 2 equiv f.horn weaker.horn")
         .refuses("other inputs");
 }
+
+#[test]
+fn shards_put_together_read_back_as_the_whole_result() {
+    let shard = |part| {
+        format!("hornfork forget -e 'A -> B; ID -> SN' --from horn --forget '' --shard {part}/2")
+    };
+    let line = format!("({}; {}) | hornfork info --variables", shard(1), shard(2));
+    Scratch::new().sh(&line).ok().prints("A\nB\nID\nSN\n");
+}
