@@ -18,9 +18,9 @@ use super::stanzas::Relation;
 use crate::formula::{Builder, Rows, Var};
 use crate::tuning::Allowance;
 
-/// The steps that looking for subsumptions may take. Real ontologies are shallow and need a few
-/// hundred for each rule; a chain of definitions would need a square.
-const CLASSIFYING: Allowance = Allowance { per_literal: 5_000, floor: 100_000_000 };
+/// The steps that looking for subsumptions may take. Real ontologies are shallow, so a term
+/// reaches a tiny part of them. A long chain of definitions would take quadratic time.
+const CLASSIFYING: Allowance = Allowance { per_literal: 500, floor: 200_000_000 };
 
 /// A line, and what is wrong there.
 pub(super) type Fault = (usize, String);
