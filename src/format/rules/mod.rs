@@ -9,6 +9,7 @@
 
 mod doubts;
 mod parse;
+mod patterns;
 mod sheet;
 mod tokens;
 mod words;
