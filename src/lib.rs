@@ -37,7 +37,6 @@ mod entails;
 mod equiv;
 mod families;
 mod forget;
-mod grouping;
 mod info;
 mod minimize;
 mod newvar;

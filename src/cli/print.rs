@@ -3,15 +3,13 @@
 mod model;
 mod outline;
 
-use foldhash::HashMap;
-
 use super::console;
 use super::output::Output;
 use super::run::Run;
 use super::selection::{Idle, Selection};
 use crate::error::{Error, Result};
 use crate::format::{Document, Format, Heading, Writer};
-use crate::formula::{ClauseSource, Cnf, Formula, Lit, MAX_VARIABLES, Names, Var, VarSet, cnf};
+use crate::formula::{ClauseSource, Cnf, Formula, MAX_VARIABLES, Names, VarSet};
 use crate::meter::Phase;
 
 impl Run<'_> {
@@ -68,7 +66,7 @@ impl Run<'_> {
                 let mut all = Cnf::default();
                 clauses.collect_into(&mut all, &self.meter)?;
                 all.items().iter().for_each(|lit| seen[lit.var()] = true);
-                return self.write_grouped(&all, writer);
+                return writer.grouped(&all, || self.count_clause());
             }
             while let Some(clause) = clauses.next_clause(&self.meter)? {
                 if self.form.keep_alphabet {
@@ -120,7 +118,7 @@ impl Run<'_> {
         self.write(&heading, shown.or(public.as_ref()), |writer, seen| {
             seen.clone_from(&occurring);
             if self.form.group {
-                return self.write_grouped(&formula.cnf, writer);
+                return writer.grouped(&formula.cnf, || self.count_clause());
             }
             formula
                 .cnf
@@ -134,28 +132,6 @@ impl Run<'_> {
             self.note(format!(
                 "left out {lost} that no clause holds; --keep-alphabet keeps such ones"
             ));
-        }
-        Ok(())
-    }
-
-    /// Writes the definite rules of each body where the first of them stands.
-    fn write_grouped(&self, clauses: &Cnf, writer: &mut Writer<Output>) -> Result<()> {
-        let is_definite = |clause: &[Lit]| cnf::heads(clause).count() == 1;
-        let mut groups: HashMap<Vec<Var>, Vec<Var>> = HashMap::default();
-        for clause in clauses.iter().filter(|clause| is_definite(clause)) {
-            groups.entry(cnf::body(clause).collect()).or_default().extend(cnf::heads(clause));
-        }
-        for clause in clauses.iter() {
-            if !is_definite(clause) {
-                self.count_clause().and_then(|()| writer.clause(clause))?;
-            } else if let Some((body, mut heads)) =
-                groups.remove_entry(&Vec::from_iter(cnf::body(clause)))
-            {
-                heads.sort_unstable();
-                heads.dedup();
-                heads.iter().try_for_each(|_| self.count_clause())?;
-                writer.group(&body, &heads)?;
-            }
         }
         Ok(())
     }

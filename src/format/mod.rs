@@ -27,6 +27,7 @@ mod text;
 mod together;
 mod twins;
 mod uvl;
+mod whole;
 mod write;
 
 use std::path::Path;

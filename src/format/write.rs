@@ -132,7 +132,7 @@ impl<'a, W: Write> Writer<'a, W> {
     }
 
     /// Writes a rule from `body` to each of `heads`, on one line if the format can.
-    pub fn group(&mut self, body: &[Var], heads: &[Var]) -> Result<()> {
+    pub(super) fn group(&mut self, body: &[Var], heads: &[Var]) -> Result<()> {
         self.printer.group(body, heads, &mut self.text)?;
         write(&mut self.out, &self.text).map(|()| self.text.clear())
     }
