@@ -5,6 +5,7 @@
 
 use crate::entail::Chaining;
 use crate::error::Result;
+use crate::forget::kept_by_name;
 use crate::formula::{Formula, Role, Var, VarSet};
 use crate::meter::{Meter, Phase};
 use crate::options::Options;
@@ -65,8 +66,8 @@ fn forced_names<'f>(
     options: &Options,
 ) -> Result<Option<Vec<&'f str>>> {
     let names = &formula.names;
-    let given = given.into_iter().map(|name| names.require(name.as_ref()));
-    let forced = forced(formula, &given.collect::<Result<Vec<_>>>()?, value, &options.meter())?;
+    let given = Vec::from_iter(kept_by_name(formula, given)?.members());
+    let forced = forced(formula, &given, value, &options.meter())?;
     Ok(forced.map(|vars| vars.into_iter().map(|var| names.name(var)).collect()))
 }
 

@@ -10,11 +10,46 @@ use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
 use crate::entail::{Deriver, Theory};
+use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
 use crate::formula::{Cnf, Formula, Lit, Var, VarMap, VarSet, cnf};
 use crate::meter::Meter;
+use crate::options::Options;
 use crate::sat::{Solver, Walk};
 use crate::tuning::shrinking::{FIRST_MODEL_WORK, WORK_BEFORE_SHORTCUTS};
+
+/// Whether `formula` entails every one of `clauses`. A variable that it lacks is unconstrained.
+///
+/// ```
+/// use hornfork::{Formula, Options};
+///
+/// let rules: Formula = "a -> b; b -> c".parse()?;
+/// assert!(hornfork::entails(&rules, &"a -> c".parse()?, &Options::default())?);
+/// assert!(!hornfork::entails(&rules, &"a -> c; c -> a".parse()?, &Options::default())?);
+/// # Ok::<(), hornfork::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Limit`](crate::Error::Limit) if the answer is unknown.
+pub fn entails(formula: &Formula, clauses: &Formula, options: &Options) -> Result<bool> {
+    let meter = options.meter();
+    // A reader's own variables are not for the formula to entail, so those have to be forgotten.
+    if formula.private().chain(clauses.private()).next().is_some() {
+        let mut pair = Pair::new(clauses, formula);
+        pair.only_in(0).collect::<Vec<_>>().into_iter().for_each(|var| pair.compared[var] = true);
+        let method = Options::default().method();
+        return Ok(Directions::new(&pair, method, &meter)?.witness(Side::First)?.is_none());
+    }
+    let mut entailer = Entailer::new(formula, &meter);
+    for (question, checked) in questions(formula, clauses).zip(1..) {
+        meter.admit_clauses(checked)?;
+        if !question.map_or(Ok(true), |question| entailer.entails(&question))? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
 
 pub(crate) struct Entailer<'a> {
     method: Decider<'a>,

@@ -6,9 +6,10 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | read a formula | `str::parse`, [`Formula::parse`], [`Formula::open`] |
-//! | forget variables | [`forget()`], an iterator over the clauses of the result |
-//! | compare two formulae | [`equiv()`], which gives a witness when they differ |
+//! | read a formula | `str::parse`, [`Formula::parse`], [`Formula::open`], then [`Formula::warnings`] |
+//! | build or write one | [`Formula::from_clauses`], [`Formula::write`] |
+//! | forget variables | [`forget()`], an iterator over the clauses of the result; [`forget_with_auxiliaries`] |
+//! | compare two formulae | [`equiv()`] and [`equiv_on`], which give a witness when they differ; [`entails()`] |
 //! | see what changed between two versions | [`diff()`] |
 //! | shrink a formula | [`minimize()`], [`newvar()`], [`canonical_basis`] |
 //! | see what some variables imply | [`closure()`], [`ruled_out`] |
@@ -70,7 +71,8 @@ mod testing;
 pub use auxiliary::forget_with_auxiliaries;
 pub use closure::{closure, ruled_out};
 pub use diff::{Absent, Change, Diff, diff};
-pub use equiv::{Side, Verdict, equiv};
+pub use entails::entails;
+pub use equiv::{Side, Verdict, equiv, equiv_on};
 pub use error::{Error, Result, SyntaxError};
 pub use forget::{Forgotten, forget};
 pub use format::Format;

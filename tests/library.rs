@@ -137,3 +137,64 @@ fn damaged_text_is_read_or_refused_at_a_line_that_it_has() {
         }
     });
 }
+
+fn built(clauses: &[Clause]) -> Formula {
+    Formula::from_clauses(
+        clauses.iter().map(|clause| (brute::names(clause.body), brute::names(clause.heads))),
+    )
+    .unwrap()
+}
+
+#[test]
+fn entailment_and_equivalence_on_given_variables_agree_with_the_models() {
+    for_seeds(600, |rng| {
+        let first =
+            if rng.bool() { brute::random_horn(rng, 0x7f) } else { brute::random_cnf(rng, 0x7f) };
+        let second = brute::relative(rng, &first, 0x3f, 1);
+        let on = rng.u32(..) & (brute::variables(&first) | brute::variables(&second));
+        let (one, other, options) = (built(&first), built(&second), Options::default());
+        assert!(one.clauses().eq(formula(&first).clauses()));
+        let is_entailed = second.iter().all(|&clause| brute::entails(&first, clause));
+        assert_eq!(hornfork::entails(&one, &other, &options).unwrap(), is_entailed);
+        let verdict = hornfork::equiv_on(&one, &other, brute::names(on), &options).unwrap();
+        assert_eq!(verdict == Verdict::Equivalent, brute::agree(&first, &second, on));
+    });
+}
+
+#[test]
+fn a_formula_reads_back_from_every_format_that_is_written_and_read() {
+    let rules =
+        Formula::from_clauses([(vec!["a", "b"], vec!["c"]), (vec!["c", "d"], vec![])]).unwrap();
+    let mut trips = 0;
+    for &format in Format::ALL {
+        let mut text = Vec::new();
+        if rules.write(format, &mut text).is_ok() && format != Format::Dot {
+            let again = Formula::parse(str::from_utf8(&text).unwrap(), format).unwrap();
+            let verdict =
+                hornfork::equiv_on(&rules, &again, rules.variables(), &Options::default());
+            assert!(
+                verdict.unwrap() == Verdict::Equivalent && again.warnings().is_empty(),
+                "{format}"
+            );
+            trips += 1;
+        }
+    }
+    assert_eq!(trips, 6);
+    assert!(matches!(Formula::from_clauses([([""], ["a"])]), Err(Error::Request(_))));
+}
+
+#[test]
+fn the_variables_that_a_reader_makes_up_are_not_asked_about() {
+    let model = |more: &str| {
+        let text = format!(
+            "features\n\tr\n\t\toptional\n\t\t\ta\n\t\t\tb\nconstraints\n\t{}\n{more}",
+            ["a <=> b"; 6].join(" <=> ")
+        );
+        Formula::parse(&text, Format::Uvl).unwrap()
+    };
+    let (less, more, options) = (model(""), model("\ta\n"), Options::default());
+    assert!(less.variables().len() > 3);
+    assert!(hornfork::entails(&more, &less, &options).unwrap());
+    assert!(hornfork::entails(&"-> r".parse().unwrap(), &less, &options).unwrap());
+    assert!(!hornfork::entails(&less, &more, &options).unwrap());
+}

@@ -19,6 +19,7 @@ pub(crate) use directions::Directions;
 pub(crate) use pair::Pair;
 
 use crate::error::Result;
+use crate::forget::kept_by_name;
 use crate::formula::{Clause, Formula};
 use crate::options::Options;
 
@@ -76,11 +77,40 @@ pub enum Verdict {
 ///
 /// # Errors
 ///
-/// [`Error::Request`] if the engine does not apply to the formulae, and [`Error::Limit`] or
-/// [`Error::Process`] if the answer is unknown.
+/// [`Error::Request`](crate::Error::Request) if the engine does not apply to the formulae, and
+/// [`Error::Limit`](crate::Error::Limit) or [`Error::Process`](crate::Error::Process) if the answer
+/// is unknown.
 pub fn equiv(first: &Formula, second: &Formula, options: &Options) -> Result<Verdict> {
+    verdict(&Pair::new(first, second), options)
+}
+
+/// As [`equiv`], on the variables named and not on the shared ones. One that a formula lacks is
+/// unconstrained there.
+///
+/// ```
+/// use hornfork::{Formula, Options, Verdict};
+///
+/// let (old, new): (Formula, Formula) = ("a -> x; x -> b".parse()?, "a -> b; x -> false".parse()?);
+/// assert_ne!(hornfork::equiv(&old, &new, &Options::default())?, Verdict::Equivalent);
+/// assert_eq!(hornfork::equiv_on(&old, &new, ["a", "b"], &Options::default())?, Verdict::Equivalent);
+/// # Ok::<(), hornfork::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`equiv`], and [`Error::Request`](crate::Error::Request) if neither formula has one of the names.
+pub fn equiv_on(
+    first: &Formula,
+    second: &Formula,
+    on: impl IntoIterator<Item = impl AsRef<str>>,
+    options: &Options,
+) -> Result<Verdict> {
     let pair = Pair::new(first, second);
-    Ok(match Directions::new(&pair, options.method(), &options.meter())?.difference()? {
+    verdict(&Pair { compared: kept_by_name(&pair.formulae[0], on)?, ..pair }, options)
+}
+
+fn verdict(pair: &Pair, options: &Options) -> Result<Verdict> {
+    Ok(match Directions::new(pair, options.method(), &options.meter())?.difference()? {
         None => Verdict::Equivalent,
         Some((entailed_by, clause)) => {
             Verdict::NotEquivalent { witness: Clause::new(&clause, pair.names()), entailed_by }

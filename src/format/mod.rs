@@ -51,7 +51,7 @@ pub(crate) use uvl::Outline;
 pub(crate) use write::{Heading, Writer};
 
 use crate::error::{Error, Result};
-use crate::formula::Formula;
+use crate::formula::{Builder, Formula};
 use crate::warning::Warnings;
 
 /// The deepest nesting of a tree, a formula or a term. Real ones stay far below, and it bounds the
@@ -117,12 +117,49 @@ impl Formula {
         Self::read(file, &origin, None)
     }
 
+    /// The formula of some clauses, each given as its body and its heads. If all of a body holds,
+    /// so does one of its heads; with no head, the body must not hold.
+    ///
+    /// ```
+    /// let clauses = [(vec!["rain", "out"], vec!["wet"]), (vec!["wet", "dry"], vec![])];
+    /// let formula = hornfork::Formula::from_clauses(clauses)?;
+    /// assert_eq!(formula.to_string(), "out, rain -> wet\ndry, wet -> false\n");
+    /// # Ok::<(), hornfork::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Request`] if a name is empty, or a name or the formula is beyond the limits on input.
+    pub fn from_clauses<Body, Heads>(
+        clauses: impl IntoIterator<Item = (Body, Heads)>,
+    ) -> Result<Self>
+    where
+        Body: IntoIterator<Item: AsRef<str>>,
+        Heads: IntoIterator<Item: AsRef<str>>,
+    {
+        let mut builder = Builder::default();
+        for ((body, heads), number) in clauses.into_iter().zip(1..) {
+            let body = body.into_iter().map(|name| (canonical(name.as_ref()).into_owned(), false));
+            let heads = heads.into_iter().map(|name| (canonical(name.as_ref()).into_owned(), true));
+            let lits =
+                body.chain(heads).map(|(name, value)| Ok(builder.var(&name)?.with_value(value)));
+            let added = lits
+                .collect::<std::result::Result<Vec<_>, String>>()
+                .and_then(|lits| builder.clause(lits, number));
+            added.map_err(|message| Error::Request(format!("clause {number}: {message}")))?;
+        }
+        Ok(builder.finish("clauses"))
+    }
+
     pub(crate) fn read(
         bytes: impl std::io::Read,
         origin: &str,
         format: Option<Format>,
     ) -> Result<Self> {
-        Ok(Reading::new(format, Vec::new(), None).read(&Text::read(bytes, origin)?)?.formula)
+        let Document { mut formula, warnings, .. } =
+            Reading::new(format, Vec::new(), None).read(&Text::read(bytes, origin)?)?;
+        formula.warnings = warnings.0.iter().map(ToString::to_string).collect();
+        Ok(formula)
     }
 }
 

@@ -4,9 +4,9 @@ use std::io::Write;
 
 use indexmap::IndexMap;
 
-use super::{Format, Heading, Writer};
+use super::{Document, Format, Heading, Writer};
 use crate::error::Result;
-use crate::formula::{Cnf, Formula, Lit, Var, cnf};
+use crate::formula::{Cnf, Formula, Lit, Var, VarSet, cnf};
 
 /// What a line of output is known by.
 #[derive(PartialEq, Eq, Hash)]
@@ -44,6 +44,37 @@ impl<W: Write> Writer<'_, W> {
 }
 
 impl Formula {
+    /// Writes the formula in any format that is written.
+    ///
+    /// A formula holds neither the numbers of a DIMACS file nor the tree of a feature model. So
+    /// variables with names are numbered anew, and UVL has them all under one root.
+    ///
+    /// ```
+    /// use hornfork::{Format, Formula};
+    ///
+    /// let mut text = Vec::new();
+    /// "rain -> wet".parse::<Formula>()?.write(Format::Dimacs, &mut text)?;
+    /// assert_eq!(text, b"c 1 rain\nc 2 wet\np cnf 2 1\n-1 2 0\n");
+    /// # Ok::<(), hornfork::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Request`](crate::Error::Request) if the format is not written or cannot hold a name
+    /// or a clause, and [`Error::Io`](crate::Error::Io).
+    pub fn write(&self, format: Format, out: impl Write) -> Result<()> {
+        let (source, alphabet) = (Document::new(self.clone(), format), self.alphabet());
+        let public = self.names.vars().filter(|&var| !self.is_private(self.names.name(var)));
+        let public = self.private().next().map(|_| VarSet::of(self.names.bound(), public));
+        let heading = Heading {
+            source: Some(&source),
+            kept: public.as_ref(),
+            ..Heading::new(format, &self.names, &alphabet)
+        };
+        let mut writer = Writer::new(out, &heading)?;
+        self.cnf.iter().try_for_each(|clause| writer.clause(clause)).and_then(|()| writer.finish())
+    }
+
     /// The formula in the `horn` format, with the rules of each body on one line, where the first
     /// of them stands.
     ///

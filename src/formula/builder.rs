@@ -100,6 +100,7 @@ impl Builder {
             roles: VarMap::default(),
             is_feature_model: false,
             labels: None,
+            warnings: Vec::new(),
         };
         (formula, image)
     }

@@ -40,6 +40,8 @@ pub struct Formula {
     /// Whether the variables are the features of a tree, so that one it lacks is in no product.
     pub(crate) is_feature_model: bool,
     pub(crate) labels: Option<Arc<Labels>>,
+    /// Filled in only for the library. The command line has them from the document.
+    pub(crate) warnings: Vec<String>,
 }
 
 /// What a variable is to the author of a formula.
@@ -67,6 +69,7 @@ impl Formula {
             roles: VarMap::default(),
             is_feature_model: false,
             labels: None,
+            warnings: Vec::new(),
         }
     }
 
@@ -79,6 +82,18 @@ impl Formula {
     /// The clauses, in the order in which they were read.
     pub fn clauses(&self) -> impl ExactSizeIterator<Item = Clause> {
         self.cnf.iter().map(|lits| Clause::new(lits, &self.names))
+    }
+
+    /// The doubts that reading had about what the text means: each names the place, the reading
+    /// taken and a remedy. A clean text has none, and nor has a formula that was computed.
+    ///
+    /// ```
+    /// let formula: hornfork::Formula = "id -> Email; email -> name".parse()?;
+    /// assert!(formula.warnings()[0].contains("`email` and `Email`"));
+    /// # Ok::<(), hornfork::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The number of literal occurrences.
@@ -155,7 +170,8 @@ impl Formula {
         let (cnf, origin, lines) =
             (self.cnf.renamed(|var| image[var]), self.origin.clone(), self.lines.clone());
         let (is_feature_model, labels) = (self.is_feature_model, self.labels.clone());
-        (Self { names: names.clone(), cnf, origin, lines, roles, is_feature_model, labels }, own)
+        let (names, warnings) = (names.clone(), Vec::new());
+        (Self { names, cnf, origin, lines, roles, is_feature_model, labels, warnings }, own)
     }
 
     /// This formula and the clauses of `other` at `indices`, over the names of both.
