@@ -9,12 +9,7 @@ use std::time::{Duration, Instant};
 use indexmap::IndexMap;
 
 use crate::error::{Error, Result};
-
-/// Linux takes longer to fork the deeper the chain of waiting parents, hence a limit by default.
-pub(crate) const DEFAULT_MAX_PROCESSES: u32 = 1024;
-
-const WORK_BETWEEN_LOOKS: u64 = 1 << 16;
-const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(50);
+use crate::tuning::running::{DEFAULT_MAX_PROCESSES, TIME_BETWEEN_REPORTS, WORK_BETWEEN_LOOKS};
 
 /// The bounds that a user puts on a run.
 #[derive(Clone, Copy, Debug)]

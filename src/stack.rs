@@ -1,7 +1,9 @@
 //! Recursion as deep as the input demands.
 
+use crate::tuning::running::{STACK_IN_RESERVE, STACK_PIECE};
+
 /// Calls `deeper` with enough stack, so that recursion survives a chain of millions of variables.
 #[inline]
 pub(crate) fn with_stack<T>(deeper: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 8 << 20, deeper)
+    stacker::maybe_grow(STACK_IN_RESERVE, STACK_PIECE, deeper)
 }

@@ -7,9 +7,10 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
 use crate::format::Format;
-use crate::meter::{DEFAULT_MAX_PROCESSES, Limits};
+use crate::meter::Limits;
 use crate::options::{Engine, Method};
 use crate::search::{Shape, Shard};
+use crate::tuning::running::DEFAULT_MAX_PROCESSES;
 
 /// The inputs of a command that are no paths.
 #[derive(Args)]

@@ -5,15 +5,12 @@
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
 
 use crate::meter::{Phase, Progress};
+use crate::tuning::running::{TIME_BEFORE_ADVICE, TIME_BEFORE_PROGRESS};
 
-/// Work that is over sooner than this shows no progress.
-const TIME_BEFORE_PROGRESS: Duration = Duration::from_millis(500);
-const TIME_BEFORE_ADVICE: Duration = Duration::from_secs(3);
 const ERASE_LINE: &str = "\r\x1b[K";
 
 static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);

@@ -2,7 +2,6 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
-use std::time::Duration;
 
 use nix::sys::signal::Signal;
 use serde_json::{Value, json};
@@ -18,11 +17,8 @@ use crate::meter::{Meter, Progress, out_of_time};
 use crate::options::{Engine, Method};
 use crate::process::obstacle_to_forking;
 use crate::process::signals::{self, LastWords};
+use crate::tuning::running::GRACE;
 use crate::warning::Warnings;
-
-/// How long after the deadline the work has to notice it and print what it has. Then a timer ends
-/// the process, which covers a blocked write and any step that does not look at the clock.
-const GRACE: Duration = Duration::from_secs(1);
 
 /// What a command prints, which decides how it says that it did not finish.
 #[derive(Clone, Copy, PartialEq, Eq)]

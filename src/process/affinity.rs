@@ -7,14 +7,13 @@
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use nix::sched::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity, sched_yield};
 use nix::unistd::Pid;
 
-const FORKS_BETWEEN_CHECKS: u64 = 64;
-/// If yielding takes longer than this, something else has run on the core.
-const TIME_OF_AN_IDLE_YIELD: Duration = Duration::from_micros(50);
+use crate::tuning::running::{FORKS_BETWEEN_CHECKS, TIME_OF_AN_IDLE_YIELD};
+
 const THIS_PROCESS: Pid = Pid::from_raw(0);
 
 pub(super) struct Affinity {

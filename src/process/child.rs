@@ -13,6 +13,7 @@ use nix::unistd::{self, ForkResult, Pid};
 
 use super::ledger::{Cause, Fault};
 use crate::error::{Error, Result};
+use crate::tuning::running::TIME_BETWEEN_WAITS;
 
 /// How a child ends.
 #[derive(Clone, Copy)]
@@ -112,7 +113,7 @@ impl Child {
                 _ = wait(child);
                 return;
             }
-            std::thread::sleep(Duration::from_micros(100));
+            std::thread::sleep(TIME_BETWEEN_WAITS);
         }
     }
 }

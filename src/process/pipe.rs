@@ -7,6 +7,8 @@ use std::os::fd::AsRawFd;
 use nix::fcntl::{FcntlArg, fcntl};
 use nix::libc;
 
+use crate::tuning::running::PIPE_BYTES;
+
 /// How many bytes one write to `pipe` passes on whole, even if a signal ends the writer meanwhile.
 pub(crate) fn whole_write_limit(pipe: &File) -> usize {
     let mut unread: c_int = 0;
@@ -21,5 +23,5 @@ pub(crate) fn whole_write_limit(pipe: &File) -> usize {
 /// Asks for a larger pipe than the usual 64 KiB, so that writer and reader wait less for each
 /// other.
 pub(crate) fn widen(pipe: &File) {
-    _ = fcntl(pipe, FcntlArg::F_SETPIPE_SZ(1 << 20));
+    _ = fcntl(pipe, FcntlArg::F_SETPIPE_SZ(PIPE_BYTES));
 }

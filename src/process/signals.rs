@@ -15,6 +15,8 @@ use nix::poll::{PollFd, PollFlags, poll};
 use nix::sys::signal::{self, SaFlags, SigAction, SigHandler, SigSet, Signal};
 use nix::unistd::{self, Pid};
 
+use crate::tuning::running::MILLISECONDS_OF_PATIENCE;
+
 /// What the driver writes and how it ends on a signal. All is prepared beforehand, since a
 /// handler may not allocate.
 pub(crate) struct LastWords {
@@ -92,7 +94,6 @@ extern "C" fn speak_and_end(number: c_int) {
 }
 
 fn write_unless_stuck(descriptor: c_int, text: &str) {
-    const MILLISECONDS_OF_PATIENCE: u16 = 500;
     if descriptor < 0 || text.is_empty() {
         return;
     }

@@ -2,7 +2,6 @@
 
 use std::marker::PhantomData;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -13,10 +12,8 @@ use super::wire::{self, Next, Receiver, Sender};
 use super::{Branch, signals};
 use crate::error::{Error, Result};
 use crate::formula::{ClauseSource, Lit, VarSet};
-use crate::meter::{DEFAULT_MAX_PROCESSES, Meter};
-
-/// How long the branches get to end one after the other, so that each is reaped by its parent.
-const TIME_TO_UNWIND: Duration = Duration::from_millis(500);
+use crate::meter::Meter;
+use crate::tuning::running::{DEFAULT_MAX_PROCESSES, TIME_TO_UNWIND};
 
 /// The supervisor, as the code that runs in it sees it.
 pub(crate) struct Supervisor<'a>(Branch<'a>);

@@ -6,7 +6,6 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::os::fd::AsFd;
-use std::time::Duration;
 
 use bincode::config;
 use bincode::error::DecodeError;
@@ -17,12 +16,13 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use crate::error::{Error, Result};
+use crate::tuning::running::{
+    BATCH_BYTES, MILLISECONDS_BETWEEN_LOOKS, PAUSE_OF_THE_READER, READS_BEFORE_PAUSES,
+};
 
 /// The most bytes in a payload, and in what it decodes to.
 const MAX_PAYLOAD_BYTES: usize = 256 << 20;
 const HEADER_BYTES: usize = 8;
-const BATCH_BYTES: usize = 32 << 10;
-const MILLISECONDS_BETWEEN_LOOKS: u16 = 20;
 
 /// A small frame is made on the stack, so that a branch need not copy a page of the heap for it.
 type Bytes = SmallVec<[u8; 256]>;
@@ -209,12 +209,10 @@ impl Receiver {
     }
 
     fn read(&mut self) -> io::Result<usize> {
-        const READS_BEFORE_PAUSES: u64 = 32;
-        const PAUSE: Duration = Duration::from_millis(1);
         // Waking a reader costs a branch more than its write does. In a long trickle of small
         // results, a pause lets them gather in the pipe instead.
         if self.reads > READS_BEFORE_PAUSES && self.decoder.bytes.len() < BATCH_BYTES / 4 {
-            std::thread::sleep(PAUSE);
+            std::thread::sleep(PAUSE_OF_THE_READER);
         }
         if poll(
             &mut [PollFd::new(self.pipe.as_fd(), PollFlags::POLLIN)],

@@ -10,6 +10,7 @@ use crate::entail::Chaining;
 use crate::error::Result;
 use crate::formula::{Horn, Lit, Rows, Rule, Var, VarMap, VarSet, strongly_connected};
 use crate::meter::Budget;
+use crate::tuning::comparing::WORK_OF_PROBING;
 
 /// How a search for a witness ended.
 pub(crate) enum Refutation {
@@ -31,7 +32,7 @@ pub(crate) fn refute_horn(
     let completion = Completion::new(strong, shared, &mut solver);
     // Where the formulae have private variables of the same meaning, those of `weak` are forced.
     // Left to itself, the solver would find that out with a full descent for each.
-    let probing = meter.budget(1000 * weak.size() as u64);
+    let probing = meter.budget(WORK_OF_PROBING.of(weak.size()));
     for (var, _) in weak
         .uses()
         .iter()

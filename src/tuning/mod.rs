@@ -2,9 +2,11 @@
 //!
 //! None of them decides whether an answer is right: only how fast it comes, and in which of its
 //! equivalent forms. Work is in the steps of [`crate::meter`], each about one literal visited.
+//! The limits on input are no tuning, and stand in the readers that enforce them.
 
 pub(crate) mod comparing;
 pub(crate) mod forgetting;
+pub(crate) mod running;
 pub(crate) mod shrinking;
 
 /// A bound that grows with a formula: so much for each of its literals, above a floor that lets
