@@ -10,7 +10,7 @@ use super::Answer;
 use super::args::{InputArgs, RunArgs, engines};
 use super::comparison::{CompareArgs, Comparison};
 use super::run::{Product, Run, unless_limit};
-use super::verdict::{Step, no_derivation};
+use super::verdict::{Step, clause_json, no_derivation};
 use crate::diff::{Absent, Change, Examples};
 use crate::entails::Explainer;
 use crate::equiv::{Directions, Side};
@@ -217,7 +217,7 @@ impl<'a> Report<'a> {
             let mut clauses = Vec::new();
             if limit.is_none() {
                 limit = limit_reached(self.list(side, |clause, steps| {
-                    clauses.push(clause_json(&clause, steps.as_deref()));
+                    clauses.push(clause_json(&clause, &[], steps.as_deref()));
                     Ok(())
                 }))?;
             }
@@ -228,13 +228,4 @@ impl<'a> Report<'a> {
         }
         self.run.print_json(object).map(|()| limit)
     }
-}
-
-fn clause_json(clause: &Clause, steps: Option<&[Step]>) -> Value {
-    let (body, heads) = (Vec::from_iter(clause.body()), Vec::from_iter(clause.heads()));
-    let mut object = json!({"clause": clause.to_string(), "body": body, "heads": heads});
-    if let Some(steps) = steps {
-        object["steps"] = steps.iter().map(Step::to_json).collect();
-    }
-    object
 }

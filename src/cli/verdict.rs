@@ -104,13 +104,22 @@ pub(super) fn print(property: &str, witness: Option<&Witness>, run: &Run) -> Res
 
 impl Witness<'_> {
     fn to_json(&self) -> Value {
-        let clause = Clause::new(self.clause, self.names);
-        let (body, heads) = (Vec::from_iter(clause.body()), Vec::from_iter(clause.heads()));
-        let mut object = json!({"clause": clause.to_string(), "body": body, "heads": heads});
-        self.details.iter().for_each(|(key, value)| object[key] = value.as_str().into());
-        if let Some((_, steps)) = &self.steps {
-            object["steps"] = steps.iter().map(Step::to_json).collect();
-        }
-        object
+        let steps = self.steps.as_ref().map(|(_, steps)| &steps[..]);
+        clause_json(&Clause::new(self.clause, self.names), &self.details, steps)
     }
+}
+
+/// A clause as an object, with further keys and the steps that derive it.
+pub(super) fn clause_json(
+    clause: &Clause,
+    details: &[(&str, String)],
+    steps: Option<&[Step]>,
+) -> Value {
+    let (body, heads) = (Vec::from_iter(clause.body()), Vec::from_iter(clause.heads()));
+    let mut object = json!({"clause": clause.to_string(), "body": body, "heads": heads});
+    details.iter().for_each(|(key, value)| object[key] = value.as_str().into());
+    if let Some(steps) = steps {
+        object["steps"] = steps.iter().map(Step::to_json).collect();
+    }
+    object
 }
