@@ -15,6 +15,7 @@ const MARK: &str = "# format: compact\n";
 pub(super) const ENTRY: Entry = Entry {
     name: "compact",
     extensions: &[],
+    is_native: false,
     recognizes: |text| text.content.starts_with(MARK),
     reader: Some(|text, reading| {
         let mut sheet = Sheet::read(text, Lexicon::Words)?;

@@ -11,6 +11,7 @@ use crate::formula::{Lit, Var, cnf};
 pub(super) const ENTRY: Entry = Entry {
     name: "dot",
     extensions: &["dot", "gv"],
+    is_native: false,
     recognizes: |text| text.content.trim_start().starts_with("digraph rules {"),
     reader: None,
     writer: Some(Writing {

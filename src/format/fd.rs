@@ -15,6 +15,7 @@ use crate::warning::Warnings;
 pub(super) const ENTRY: Entry = Entry {
     name: "fd",
     extensions: &[],
+    is_native: false,
     recognizes: |text| {
         Report::of(text).is_some()
             || is_desbordante(text) && Format::of_path(&text.origin) != Some(Format::Horn)

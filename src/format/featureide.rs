@@ -14,6 +14,7 @@ use crate::stack::with_stack;
 pub(super) const ENTRY: Entry = Entry {
     name: "featureide",
     extensions: &[],
+    is_native: true,
     recognizes: |text| {
         let name = |tag: &str| tag[1..].split([' ', '\t', '\n', '/', '>']).next().map(is_root);
         text.content.trim_start().starts_with('<')

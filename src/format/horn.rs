@@ -19,6 +19,7 @@ use crate::formula::{Clause, Formula, Lit, Names, Var, VarSet, cnf};
 pub(super) const ENTRY: Entry = Entry {
     name: "horn",
     extensions: &["horn"],
+    is_native: false,
     recognizes: |_| false,
     reader: Some(|text, reading| {
         let mut sheet = Sheet::read(text, Lexicon::Words)?;

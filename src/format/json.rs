@@ -18,6 +18,7 @@ use crate::formula::{Builder, Lit, Var, cnf};
 pub(super) const ENTRY: Entry = Entry {
     name: "json",
     extensions: &["json"],
+    is_native: false,
     recognizes: |text| is_json(text.content.trim_start()) && !has_columns(text),
     reader: Some(|text, _| Ok(parse(text)?)),
     writer: Some(Writing {

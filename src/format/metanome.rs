@@ -15,6 +15,7 @@ pub(super) const FIRST_LINE: &str = "# TABLES";
 pub(super) const ENTRY: Entry = Entry {
     name: "metanome",
     extensions: &[],
+    is_native: false,
     recognizes: |text| {
         let start = text.content.trim_start();
         start.starts_with(FIRST_LINE) && start.contains("\n# COLUMN") || json::has_columns(text)

@@ -11,6 +11,7 @@ use crate::formula::Builder;
 pub(super) const ENTRY: Entry = Entry {
     name: "paper-test",
     extensions: &[],
+    is_native: false,
     recognizes: |text| {
         text.content.contains("analyze")
             && text.statements().any(|line| is_call(line.text))

@@ -13,6 +13,8 @@ use crate::error::Result;
 pub(super) struct Entry {
     pub name: &'static str,
     pub extensions: &'static [&'static str],
+    /// Whether the format is that of other tools, with a grammar that has nothing of plain rules.
+    pub is_native: bool,
     /// Whether a text shows by its content to be in this format, whatever its file is called.
     pub recognizes: fn(&Text) -> bool,
     pub reader: Option<fn(&Text, &Reading) -> Result<Document>>,
@@ -86,9 +88,8 @@ impl Format {
         self.entry().writer.is_some()
     }
 
-    /// Whether the format is that of other tools, with a grammar that has nothing of plain rules.
     pub(super) fn is_native(self) -> bool {
-        matches!(self, Self::Uvl | Self::FeatureIde | Self::Obo | Self::Prolog)
+        self.entry().is_native
     }
 
     /// The format that the extension of a path stands for, under any compression.

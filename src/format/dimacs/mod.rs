@@ -13,6 +13,7 @@ use super::{Entry, Text, quoting};
 pub(super) const ENTRY: Entry = Entry {
     name: "dimacs",
     extensions: &["cnf", "dimacs"],
+    is_native: false,
     recognizes: is_dimacs,
     reader: Some(|text, _| Ok(read::parse(text)?)),
     writer: Some(Writing {

@@ -18,6 +18,7 @@ use crate::formula::Var;
 pub(super) const ENTRY: Entry = Entry {
     name: "obo",
     extensions: &["obo"],
+    is_native: true,
     recognizes: is_obo,
     reader: Some(|text, reading| rules::document(text, reading.beside.as_ref())),
     writer: None,

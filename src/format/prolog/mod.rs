@@ -14,6 +14,7 @@ use super::{Entry, Text, quoting};
 pub(super) const ENTRY: Entry = Entry {
     name: "prolog",
     extensions: &["pl", "lp", "dl"],
+    is_native: true,
     recognizes: is_program,
     reader: Some(|text, _| read::read(text)),
     writer: Some(Writing {

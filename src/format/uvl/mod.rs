@@ -18,6 +18,7 @@ use super::{Entry, Text, quoting};
 pub(super) const ENTRY: Entry = Entry {
     name: "uvl",
     extensions: &["uvl"],
+    is_native: true,
     recognizes: is_uvl,
     reader: Some(read::read),
     writer: Some(Writing {
