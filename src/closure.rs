@@ -3,12 +3,12 @@
 //! What a Horn formula makes true is found by propagation. All else is the backbone of the formula
 //! with the given variables as units.
 
-use crate::entail::Chaining;
 use crate::error::Result;
 use crate::forget::kept_by_name;
 use crate::formula::{Formula, Role, Var, VarSet};
 use crate::meter::{Meter, Phase};
 use crate::options::Options;
+use crate::propagation::Chaining;
 use crate::sat::{Layout, Walk};
 
 /// The variables that must be true when the `given` ones are, those included, in byte order.

@@ -9,12 +9,12 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use crate::entail::{Deriver, Theory};
 use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
 use crate::formula::{Cnf, Formula, Lit, Var, VarMap, VarSet, cnf};
 use crate::meter::Meter;
 use crate::options::Options;
+use crate::propagation::{Deriver, Theory};
 use crate::sat::{Solver, Walk};
 use crate::tuning::shrinking::{FIRST_MODEL_WORK, WORK_BEFORE_SHORTCUTS};
 

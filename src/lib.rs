@@ -53,7 +53,7 @@ mod process;
 mod reduce;
 mod sat;
 
-mod entail;
+mod propagation;
 
 mod format;
 

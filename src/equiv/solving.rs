@@ -6,11 +6,11 @@
 use super::horn::check_each;
 use super::wanted::Wanted;
 use super::{Pair, Side};
-use crate::entail::Theory;
 use crate::error::Result;
 use crate::formula::{Horn, Listed, Rule};
 use crate::meter::{Budget, Meter, Phase};
 use crate::options::Method;
+use crate::propagation::Theory;
 use crate::reduce::{Purpose, reduce, reduce_within, search_length};
 use crate::sat::{Implicates, Refutation, refute_horn};
 use crate::search::{Backtrack, Tree};

@@ -5,11 +5,11 @@
 //! 1994). A contradiction counts as a closure that is larger than any other.
 
 use super::Cover;
-use crate::entail::RuleTrie;
 use crate::error::{Error, Result};
 use crate::formula::{Clause, Cnf, Formula, Horn, Rule, Var, cnf};
 use crate::meter::{Meter, Phase};
 use crate::options::Options;
+use crate::propagation::RuleTrie;
 use crate::reduce::RuleSet;
 
 /// The Duquenne-Guigues basis of a Horn formula: an equivalent formula with the fewest different

@@ -4,9 +4,9 @@
 //! wide groups. There, and for any other CNF, a walk among the models does the work.
 
 use super::{general, horn};
-use crate::entail::without_facts;
 use crate::formula::{Cnf, Horn, Var};
 use crate::meter::{Budget, Meter};
+use crate::propagation::without_facts;
 use crate::reduce;
 use crate::tuning::shrinking::{DENSE_DEGREE, DENSE_LENGTH, SPARSE_COVER_WORK, STEPS_OF_EXCHANGES};
 

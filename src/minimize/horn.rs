@@ -4,9 +4,9 @@
 //! one whose body follows from `P`. That is the direction that the paper's sufficient condition
 //! for minimality points in.
 
-use crate::entail::Question;
 use crate::formula::{Horn, Rule, Var};
 use crate::meter::{Budget, Meter};
+use crate::propagation::Question;
 use crate::reduce::{RuleSet, drop_redundant};
 use crate::tuning::shrinking::{IDLE_PASSES, STEPS_TO_FILE_A_RULE};
 

@@ -1,8 +1,8 @@
 //! The cases in which a cover is known to be a smallest equivalent formula.
 
-use crate::entail::{Question, RuleTrie, without_facts};
 use crate::formula::{Horn, Rule, Var, VarSet};
 use crate::meter::{Budget, Meter};
+use crate::propagation::{Question, RuleTrie, without_facts};
 use crate::tuning::shrinking::PROOF_WORK;
 
 /// Why no equivalent formula is smaller.

@@ -8,10 +8,10 @@ use super::ForkedClauses;
 use super::child::{Child, Status};
 use super::supervisor::validate;
 use super::wire::{self, Next, Receiver, Sender};
-use crate::entail::Theory;
 use crate::error::{Error, Result};
 use crate::formula::{ClauseSource, Horn, Lit, VarSet};
 use crate::meter::{Limits, Meter};
+use crate::propagation::Theory;
 
 /// What the checker tells the driver.
 #[derive(Serialize, Deserialize)]

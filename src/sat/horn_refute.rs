@@ -6,10 +6,10 @@
 //! itself. Cycles are ruled out as they turn up, by loop formulas (Lin and Zhao, 2004).
 
 use super::Solver;
-use crate::entail::Chaining;
 use crate::error::Result;
 use crate::formula::{Horn, Lit, Rows, Rule, Var, VarMap, VarSet, strongly_connected};
 use crate::meter::Budget;
+use crate::propagation::Chaining;
 use crate::tuning::comparing::WORK_OF_PROBING;
 
 /// How a search for a witness ended.

@@ -1,9 +1,9 @@
 //! A cover: an equivalent formula without redundant rules or literals (Maier, 1980).
 
 use super::RuleSet;
-use crate::entail::RuleIndex;
 use crate::formula::{Horn, Rule, Var};
 use crate::meter::Budget;
+use crate::propagation::RuleIndex;
 
 /// A cover of `horn`, which has no facts. If the budget runs out, the result is equivalent and no
 /// larger, but may still be redundant.

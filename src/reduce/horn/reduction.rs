@@ -5,10 +5,10 @@ use super::cover::cover_up_to;
 use super::resolve::Resolver;
 use super::shortcuts::Shortcuts;
 use super::slice::slice;
-use crate::entail::without_facts;
 use crate::error::Result;
 use crate::formula::{Horn, VarSet};
 use crate::meter::{Budget, Meter, Phase, too_many_clauses};
+use crate::propagation::without_facts;
 use crate::tuning::forgetting::{
     COVER_WORK, COVERS_FOR_A_ROUND, FIRST_TURN, FOOTPRINT_OVER_SIZE, GROWTH_BEFORE_A_SWEEP,
     LAST_TURN, REDUCTION_SIZE, REDUCTION_WORK, ROUND_WORK, STEPS_FOR_A_DENSE_RESOLVENT,

@@ -10,9 +10,9 @@ use std::collections::BinaryHeap;
 use smallvec::SmallVec;
 
 use super::RuleSet;
-use crate::entail::FittedIndex;
 use crate::formula::{Horn, Rule, Var, VarMap, VarSet};
 use crate::meter::Budget;
+use crate::propagation::FittedIndex;
 use crate::tuning::forgetting::{NEGLIGIBLE_GROWTH, STEPS_FOR_A_RESOLVENT, WIDE_BODY};
 
 /// The rules in which a forgotten variable has one role, with totals over those still live.

@@ -1,8 +1,8 @@
 //! Rules that come and go while questions are asked about them.
 
-use crate::entail::{FittedIndex, Question, RuleIndex, RuleTrie};
 use crate::formula::{Horn, Rule, Var, VarMap};
 use crate::meter::Meter;
+use crate::propagation::{FittedIndex, Question, RuleIndex, RuleTrie};
 
 /// A set of rules with non-empty bodies. A rule keeps its number, and stays readable once removed.
 pub(crate) struct RuleSet<Index = RuleTrie> {

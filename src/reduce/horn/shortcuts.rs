@@ -4,10 +4,10 @@
 use super::cover::cover_up_to;
 use super::tabulate::tabulate;
 use super::truth_table::TruthTable;
-use crate::entail::occurring;
 use crate::error::Result;
 use crate::formula::{Cnf, Horn, VarSet};
 use crate::meter::Budget;
+use crate::propagation::occurring;
 use crate::reduce::models::{Extent, ModelSearch};
 use crate::tuning::forgetting::{
     FEW_KEPT, RESOLUTION_OVER_MODELS, SIZE_WORTH_A_TABLE, SLICE_BITS, TABLE_WORK,

@@ -3,9 +3,9 @@
 use super::cover::cover_up_to;
 use super::resolve::Resolver;
 use super::slice::slice;
-use crate::entail::without_facts;
 use crate::formula::{Horn, VarSet};
 use crate::meter::{Budget, Meter, Phase};
+use crate::propagation::without_facts;
 use crate::tuning::forgetting::{
     ATTEMPT_WORK, COVER_WORK, GAIN_WORTH_A_ROUND, REDUCTION_WORK, WIDE_BODY,
 };

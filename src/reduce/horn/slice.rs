@@ -1,7 +1,7 @@
 //! Drops the rules that can play no part in a consequence over the kept variables.
 
-use crate::entail::Chaining;
 use crate::formula::{Horn, Var, VarSet};
+use crate::propagation::Chaining;
 
 /// The rules whose body follows from the kept variables: the paper's pruning test, made on `F`.
 pub(crate) fn reachable(horn: &Horn, kept: &VarSet) -> Horn {

@@ -3,9 +3,9 @@
 //! When few variables are kept from a large formula, that is far less work than resolving out
 //! the many others.
 
-use crate::entail::RuleTrie;
 use crate::formula::{Horn, Var, VarMap, VarSet};
 use crate::meter::Budget;
+use crate::propagation::RuleTrie;
 use crate::tuning::forgetting::MAX_TABULATED;
 
 /// The prime implicates of `horn`, which has no facts, over the kept variables; or `None` if these

@@ -4,9 +4,9 @@ use super::slice::slice;
 use super::tabulate::tabulate;
 use super::truth_table::TruthTable;
 use super::*;
-use crate::entail::without_facts;
 use crate::formula::Horn;
 use crate::meter::Meter;
+use crate::propagation::without_facts;
 use crate::testing::brute::{self, Clause, for_seeds};
 use crate::testing::{from_cnf, kept, to_horn};
 

@@ -6,9 +6,9 @@
 //! An assignment is the set of its true variables, as a number. The kept variables are the low
 //! bits, so forgetting the others is folding the table. The lowest six bits count within a word.
 
-use crate::entail::occurring;
 use crate::formula::{Horn, Var, VarMap, VarSet};
 use crate::meter::Meter;
+use crate::propagation::occurring;
 use crate::tuning::forgetting::{MAX_IN_A_TRUTH_TABLE, WORDS_FOR_A_STEP};
 
 const IN_A_WORD: usize = 6;

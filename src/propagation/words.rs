@@ -130,7 +130,7 @@ pub(crate) fn occurring(horn: &Horn) -> VarSet {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::entail::without_facts;
+    use crate::propagation::without_facts;
     use crate::testing::brute::{self, for_seeds};
     use crate::testing::{from_clause, to_horn};
 
