@@ -84,7 +84,6 @@ impl<'m> Solver<'m> {
 
     /// Has the next search try these values first, until it finds a reason for others. The last
     /// model and the last core are lost.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn prefer(&mut self, lits: impl IntoIterator<Item = Lit>) {
         let assumed = self.fresh();
         let assumed = self.meet(assumed);
