@@ -5,11 +5,25 @@ import json
 import lzma
 import os
 import statistics
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from . import dimacs
-from .runs import HORNFORK, SCRATCH, Job, Run, Word, family, folder, real_jobs, require, run
+from .runs import (
+    HORNFORK,
+    SCRATCH,
+    Job,
+    Run,
+    Word,
+    family,
+    folder,
+    in_turns,
+    real_jobs,
+    require,
+    run,
+)
 from .tables import Cell, table
 
 OUR_CUTOFF = 60
@@ -165,7 +179,7 @@ def auxiliary() -> str | None:
 
 
 def long_clause() -> str:
-    def measure(n: int) -> list[Run]:
+    def commands(n: int) -> list[Callable[[], Run]]:
         whole, rest = SCRATCH / f"long-{n}.cnf", SCRATCH / f"rest-{n}.cnf"
         keep = SCRATCH / f"long-{n}.keep"
         units = "".join(f"-{v} 0\n" for v in range(1, n, 2))
@@ -173,14 +187,15 @@ def long_clause() -> str:
             clause = " ".join(map(str, range(step, n + 1, step)))
             path.write_text(f"p cnf {n} {n // 2 + 1}\n{clause} 0\n{units}")
         keep.write_text("".join(f"{v}\n" for v in range(2, n + 1, 2)))
-        commands: list[list[Word]] = [
+        lines: list[list[Word]] = [
             ["forget", whole, "--keep-file", keep],
             ["equiv", whole, rest],
             ["minimize", whole],
         ]
-        return [run(HORNFORK, *words, discard=True) for words in commands]
+        return [partial(run, HORNFORK, *words, discard=True) for words in lines]
 
-    runs = zip(("forget", "equiv", "minimize"), measure(30_000), measure(300_000), strict=True)
+    sizes = zip(("forget", "equiv", "minimize"), commands(30_000), commands(300_000), strict=True)
+    runs = [(name, in_turns(small, big)) for name, small, big in sizes]
     rows: list[list[Cell]] = [
         [
             f"`{name}`",
@@ -189,6 +204,6 @@ def long_clause() -> str:
             big.seconds / small.seconds,
             big.mebibytes / small.mebibytes,
         ]
-        for name, small, big in runs
+        for name, (small, big) in runs
     ]
     return table(["Command", "s", "MiB", "Time over a tenth", "Memory over a tenth"], rows)
