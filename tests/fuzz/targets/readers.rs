@@ -1,4 +1,5 @@
-//! Every reader, by name and by detection. What one accepts must read back from its own text.
+//! Every reader, by name and by detection. What one accepts must read back from its own text,
+//! and no writer may panic on it.
 
 #![no_main]
 
@@ -8,6 +9,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
     let named = Format::ALL.iter().map(|&format| Formula::parse(&text, format));
     for formula in named.chain([hornfork::__read_bytes(bytes)]).flatten() {
+        Format::ALL.iter().for_each(|&format| _ = formula.write(format, std::io::sink()));
         if formula.variables().all(|name| !name.contains(['\n', '\r', '\0'])) {
             // Decoding goes by the first bytes of a text, which here might be a name's.
             let again: Formula =
