@@ -30,6 +30,7 @@ TABLES: dict[str, Callable[[], str | None]] = {
     "sbva": bench_size.beside_sbva,
     "minimize-growth": bench_size.minimize_growth,
     "feature-models": bench_cnf.feature_models,
+    "featureide": bench_hard.featureide,
     "hard": bench_hard.hard,
     "everyday": bench_hard.everyday,
     "auxiliary": bench_hard.auxiliary,

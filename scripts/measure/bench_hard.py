@@ -83,13 +83,14 @@ def ours(job: Job, *options: Word) -> Result:
 
 
 def slice_with_featureide(jar: Path, job: Job) -> Result | None:
-    clauses = dimacs.parse(lzma.decompress(job.formula.read_bytes()).decode()).clauses
-    lines = SCRATCH / "clauses"
-    lines.write_text("".join(" ".join(map(str, clause)) + "\n" for clause in clauses))
+    data = job.formula.read_bytes()
+    source = dimacs.parse((lzma.decompress(data) if job.formula.suffix == ".xz" else data).decode())
+    numbers = {name: number for number, name in source.names.items()}
+    lines, keep = SCRATCH / "clauses", SCRATCH / "numbers"
+    lines.write_text("".join(" ".join(map(str, clause)) + "\n" for clause in source.clauses))
+    keep.write_text("".join(f"{numbers.get(n, n)}\n" for n in job.keep.read_text().splitlines()))
     program = Path(__file__).with_name("Slice.java")
-    words = run(
-        "java", "-cp", jar.parent / "*", program, lines, job.keep, SLICER_CUTOFF
-    ).stdout.split()
+    words = run("java", "-cp", jar.parent / "*", program, lines, keep, SLICER_CUTOFF).stdout.split()
     return Result(float(words[0]), int(words[1])) if words else None
 
 
@@ -137,6 +138,19 @@ def hard() -> str | None:
     return "\n\n".join(
         [table(["Measure", "Value"], summary)] * bool(summary) + [table(header, rows)]
     )
+
+
+def featureide() -> str | None:
+    jar, jobs = named_file("FEATUREIDE_JAR"), feature_model_jobs()
+    if not jar or not jobs:
+        return None
+    runs = [(job.name, ours(job), slice_with_featureide(jar, job)) for job in jobs]
+    summary = comparison("FeatureIDE", [(own, theirs) for _, own, theirs in runs if theirs])
+    rows: list[list[Cell]] = [
+        [name, own.seconds, own.size, *cells(theirs, SLICER_CUTOFF)] for name, own, theirs in runs
+    ]
+    header = ["Model", "Ours, s", "Size", "FeatureIDE, s", "Size"]
+    return f"{table(['Measure', 'Value'], summary)}\n\n{table(header, rows)}"
 
 
 def everyday() -> str | None:
