@@ -11,7 +11,8 @@ const JOINERS: [char; 6] = ['_', '-', '.', ':', '/', ' '];
 /// label or in a sum.
 ///
 /// One author may well mean `a` and `A`, or `UCLIBC` and `UC_LIBC`, as two variables. Names of one
-/// letter, and names that are both all capitals, are a pair only if they `are_of_two_authors`.
+/// letter, and names that differ only in how capitals are joined, are a pair only if they
+/// `are_of_two_authors`.
 ///
 /// Of two names that are twins in any part of `names`, one is the second of some pair here.
 pub(crate) fn near_twins(names: &Names, are_of_two_authors: bool) -> Vec<[Var; 2]> {
@@ -24,15 +25,24 @@ pub(crate) fn near_twins(names: &Names, are_of_two_authors: bool) -> Vec<[Var; 2
         if are_of_two_authors || name.chars().nth(1).is_some() {
             let plain = is_folded(&key).then(|| names.find(&key)).flatten();
             let first = *first_of.entry(key).or_insert(plain.unwrap_or(var));
-            let has_small_letter =
-                [names.name(first), name].iter().any(|name| name.contains(char::is_lowercase));
+            let may_be_meant = || capitals_joined(names.name(first)).eq(capitals_joined(name));
             pairs.extend(
-                (first != var && (are_of_two_authors || has_small_letter)).then_some([first, var]),
+                (first != var && (are_of_two_authors || !may_be_meant())).then_some([first, var]),
             );
         }
         pairs.extend(part(name, names).map(|part| [part, var]));
     }
     pairs
+}
+
+/// A name without the joiners that touch no small letter.
+fn capitals_joined(name: &str) -> impl Iterator<Item = char> {
+    let stays = |&(at, c): &(usize, char)| {
+        !JOINERS.contains(&c)
+            || name[..at].ends_with(char::is_lowercase)
+            || name[at + 1..].starts_with(char::is_lowercase)
+    };
+    name.char_indices().filter(stays).map(|(_, c)| c)
 }
 
 /// A name in lower case and without its joiners. Those between digits, and marks at the ends such

@@ -192,6 +192,7 @@ fn a_doubtful_name_keeps_its_reading_with_a_warning_whose_advice_works() {
         "part_of/GO:1 -> GO:1",
         "a -> A",
         "NO_DE -> NODE",
+        "NO_DE_m -> NODE_m",
         "x1_11 -> x11_1, x111\nH+ -> H\nx' -> x",
     ] {
         read(clean).ok().warns_of_nothing();
