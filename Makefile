@@ -7,7 +7,7 @@ TOOLS := target/bench/floor target/bench/rusage
 
 # A static binary forks about a third faster, so it is used where the C library allows it.
 STATIC ?= $(if $(wildcard $(shell cc -print-file-name=libc.a)),-C target-feature=+crt-static)
-# Fat LTO takes longer to build, and gives a smaller binary that forks about a fifth faster.
+# Fat LTO takes longer to build, and gives a smaller binary, which forks faster.
 FAT := --config profile.release.lto=true --config profile.release.codegen-units=1
 
 .PHONY: build test lint install uninstall experiments bench check-data fuzz clean
