@@ -34,13 +34,13 @@ pub(super) fn improve(mut current: Horn, budget: Budget) -> Horn {
 fn exchange(set: &mut RuleSet, number: usize, rng: &mut fastrand::Rng, meter: &Meter) {
     let Rule { body: old, head } = set.rule(number);
     let old = old.to_vec();
-    if set.trie.entails(Question::new(&old, head).without(number), meter) {
+    if set.index.entails(Question::new(&old, head).without(number), meter) {
         return set.remove(number);
     }
-    if set.trie.derived().len() == old.len() || old.len() == 1 {
+    if set.index.derived().len() == old.len() || old.len() == 1 {
         return;
     }
-    let mut candidates: Vec<Var> = set.trie.derived().to_vec();
+    let mut candidates: Vec<Var> = set.index.derived().to_vec();
     rng.shuffle(&mut candidates);
     let mut needed = 0;
     while needed < candidates.len() && needed <= old.len() && meter.check().is_ok() {

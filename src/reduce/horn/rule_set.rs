@@ -10,7 +10,7 @@ pub(crate) struct RuleSet<Index = RuleTrie> {
     is_live: Vec<bool>,
     /// How many live rules have each variable as their head.
     definitions: VarMap<u32>,
-    pub trie: Index,
+    pub index: Index,
 }
 
 impl RuleSet {
@@ -34,23 +34,23 @@ impl RuleSet<FittedIndex> {
 }
 
 impl<Index: RuleIndex> RuleSet<Index> {
-    pub(super) fn around(trie: Index, bound: usize) -> Self {
+    pub(super) fn around(index: Index, bound: usize) -> Self {
         let (all, definitions) = (Horn::new(bound, []), VarMap::new(bound, 0));
-        Self { all, is_live: Vec::new(), definitions, trie }
+        Self { all, is_live: Vec::new(), definitions, index }
     }
 
     pub fn insert(&mut self, rule: Rule) -> usize {
         self.all.push(rule.body.iter().copied(), rule.head);
         self.is_live.push(true);
         self.definitions[rule.head] += 1;
-        self.trie.insert(rule);
+        self.index.insert(rule);
         self.all.len() - 1
     }
 
     pub fn remove(&mut self, number: usize) {
         self.is_live[number] = false;
         self.definitions[self.all.rule(number).head] -= 1;
-        self.trie.remove(number);
+        self.index.remove(number);
     }
 
     pub fn rule(&self, number: usize) -> Rule<'_> {
@@ -78,14 +78,14 @@ impl<Index: RuleIndex> RuleSet<Index> {
     /// Whether the set entails `rule`; no if finding out takes more than about `steps`.
     pub fn entails(&mut self, rule: Rule, steps: usize, meter: &Meter) -> bool {
         self.ways_to(rule.head) > 0
-            && self.trie.entails(Question::new(rule.body, rule.head).within(steps), meter)
+            && self.index.entails(Question::new(rule.body, rule.head).within(steps), meter)
     }
 
     /// Whether the other rules entail the one with this number.
     pub fn is_redundant(&mut self, number: usize, meter: &Meter) -> bool {
         let rule = self.all.rule(number);
         self.ways_to(rule.head) > 1
-            && self.trie.entails(Question::new(rule.body, rule.head).without(number), meter)
+            && self.index.entails(Question::new(rule.body, rule.head).without(number), meter)
     }
 
     pub fn to_horn(&self) -> Horn {
