@@ -1,7 +1,7 @@
 //! Forgetting: from a formula to its consequences over some of its variables.
 
 use crate::error::{Error, Result};
-use crate::format::{canonical, spell};
+use crate::format::{canonical, spell_some};
 use crate::formula::{Clause, Cnf, Formula, Listed, Names, Var, VarSet};
 use crate::meter::{Meter, Phase};
 use crate::minimize::Cover;
@@ -112,7 +112,7 @@ fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cn
             let reason = limit.unwrap_or_else(|| format!("limit of {max_size} literals reached"));
             Err(Error::Limit(format!(
                 "{reason}; too costly to forget: {}",
-                some_of(&remaining, &formula.names)
+                spell_some(&remaining, &formula.names)
             )))
         }
     }
@@ -122,13 +122,4 @@ fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cn
 pub(crate) fn polished(result: &Cnf, bound: usize, meter: &Meter) -> Cnf {
     meter.enter(Phase::Minimizing);
     Cover::of(result, bound, meter.budget(POLISHING_WORK.of(result.size()))).to_cnf()
-}
-
-fn some_of(vars: &[Var], names: &Names) -> String {
-    const NAMES_SHOWN: usize = 10;
-    let shown: Vec<_> = vars.iter().take(NAMES_SHOWN).map(|&var| spell(names.name(var))).collect();
-    match vars.len() - shown.len() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
-    }
 }

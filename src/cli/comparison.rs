@@ -11,7 +11,7 @@ use super::run::Run;
 use crate::diff::{Absent, closed_pair, encoders_variables};
 use crate::equiv::Pair;
 use crate::error::Result;
-use crate::format::{Document, Format, as_number, near_twins, spell};
+use crate::format::{Document, Format, as_number, near_twins, spell_some};
 use crate::formula::{Names, Role, Var, VarSet};
 use crate::warning::Warnings;
 
@@ -137,7 +137,7 @@ impl Comparison {
         let part = |side: usize| {
             let vars: Vec<Var> = self.unshared(side).collect();
             let origin = &self.documents[side].formula.origin;
-            (!vars.is_empty()).then(|| format!("only in {origin}: {}; ", some_names(&vars, names)))
+            (!vars.is_empty()).then(|| format!("only in {origin}: {}; ", spell_some(&vars, names)))
         };
         let parts: String = [0, 1].into_iter().filter_map(part).collect();
         if !parts.is_empty() && !self.is_chosen {
@@ -242,15 +242,5 @@ impl Comparison {
                 });
             }
         }
-    }
-}
-
-/// The first few of `vars` by name, and how many more there are.
-pub(super) fn some_names(vars: &[Var], names: &Names) -> String {
-    const SHOWN: usize = 8;
-    let shown: Vec<_> = vars.iter().take(SHOWN).map(|&var| spell(names.name(var))).collect();
-    match vars.len().saturating_sub(SHOWN) {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
     }
 }

@@ -59,6 +59,16 @@ pub(crate) fn spell(name: &str) -> Cow<'_, str> {
     }
 }
 
+/// For a message: as many of `vars` as fit on a line or two, and how many more there are.
+pub(crate) fn spell_some(vars: &[Var], names: &Names) -> String {
+    const SHOWN: usize = 10;
+    let shown: Vec<_> = vars.iter().take(SHOWN).map(|&var| spell(names.name(var))).collect();
+    match vars.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
 struct Lines {
     spelling: Spelling,
     /// The looks of the names written so far, for as long as they could come to be a textbook's.

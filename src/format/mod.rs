@@ -40,7 +40,7 @@ pub(crate) use dimacs::{Numbering, as_number};
 pub(crate) use features::{Choice, Group, Op, Tree};
 pub(crate) use foreign::unwritten_extension;
 pub(crate) use gloss::gloss;
-pub(crate) use horn::spell;
+pub(crate) use horn::{spell, spell_some};
 pub(crate) use obo::Ontology;
 pub(crate) use stream::Stream;
 use table::Entry;

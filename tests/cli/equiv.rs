@@ -115,9 +115,9 @@ fn a_yes_that_compares_less_than_it_seems_gets_a_note() {
         .says("compared on 2 of 3 variables; only in -e #2: A; --on-all")
         .warns_of_nothing();
     sh(&format!("{pair} --on-all")).exits(1).says_nothing();
-    sh("hornfork equiv -e 'a->b' -e 'a->b c->defghijkl'")
+    sh("hornfork equiv -e 'a->b' -e 'a->b c->defghijklmn'")
         .ok()
-        .says("c, d, e, f, g, h, i, j and 2 more");
+        .says("c, d, e, f, g, h, i, j, k, l and 2 more");
     sh("hornfork equiv -e 'a->b' -e 'a->b'").ok().says_nothing();
 }
 
