@@ -57,7 +57,7 @@ pub(crate) struct Entailer<'a> {
     bound: usize,
     /// The work that `method` may still take before the shortcuts are made.
     credit: u64,
-    listed: Listing,
+    listed: Listing<'a>,
     walk: Option<Walk<'a>>,
 }
 
@@ -67,7 +67,7 @@ enum Decider<'a> {
 }
 
 impl<'a> Entailer<'a> {
-    pub fn new(formula: &Formula, meter: &'a Meter) -> Self {
+    pub fn new(formula: &'a Formula, meter: &'a Meter) -> Self {
         let method = match formula.horn() {
             Ok(horn) => Decider::Propagation(Box::new(Theory::new(&horn))),
             Err(_) => Decider::Sat(Box::new(Solver::of(formula.cnf.iter(), meter))),
@@ -140,15 +140,15 @@ pub(crate) fn questions<'a>(
 }
 
 /// The clauses of a formula, to be looked up once they are indexed.
-struct Listing {
-    clauses: Cnf,
+struct Listing<'a> {
+    clauses: &'a Cnf,
     /// The first clause with each hash. Another that shares it is only found the long way.
     by_hash: HashMap<u64, u32>,
 }
 
-impl Listing {
-    fn new(formula: &Formula) -> Self {
-        Self { clauses: formula.cnf.clone(), by_hash: HashMap::default() }
+impl<'a> Listing<'a> {
+    fn new(formula: &'a Formula) -> Self {
+        Self { clauses: &formula.cnf, by_hash: HashMap::default() }
     }
 
     fn index(&mut self) {
@@ -167,16 +167,16 @@ impl Listing {
 }
 
 /// Gives derivations in a Horn formula.
-pub(crate) struct Explainer {
+pub(crate) struct Explainer<'a> {
     deriver: RefCell<Deriver>,
     /// The clause of the formula that each rule is.
     clauses: Vec<usize>,
-    listed: Listing,
+    listed: Listing<'a>,
 }
 
-impl Explainer {
+impl<'a> Explainer<'a> {
     /// `None` if the formula is not Horn, and so has no derivations rule by rule.
-    pub fn new(formula: &Formula) -> Option<Self> {
+    pub fn new(formula: &'a Formula) -> Option<Self> {
         let deriver = RefCell::new(Deriver::new(formula.horn().ok()?));
         let mut listed = Listing::new(formula);
         listed.index();

@@ -85,7 +85,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
 struct Check<'a> {
     formula: &'a Formula,
     entailer: Entailer<'a>,
-    explainer: Option<Explainer>,
+    explainer: Option<Explainer<'a>>,
     /// Only under `--why`. They have to wait for the verdict, which comes first.
     derivations: Vec<(Clause, Vec<Step>)>,
     checked: u64,

@@ -27,8 +27,8 @@ fn shortcuts_change_no_answer() {
     for_seeds(1000, |rng| {
         let clauses =
             if rng.bool() { brute::random_horn(rng, ALL) } else { brute::random_cnf(rng, ALL) };
-        let meter = Meter::default();
-        let mut entailer = Entailer::new(&formula(&clauses), &meter);
+        let (formula, meter) = (formula(&clauses), Meter::default());
+        let mut entailer = Entailer::new(&formula, &meter);
         entailer.credit = rng.u64(..2) * rng.u64(..500);
         for question in questions(rng, &clauses) {
             let answer = entailer.entails(&to_cnf(&[question])[0]).unwrap();
@@ -59,7 +59,8 @@ fn questions_about_a_chain_cost_the_same_however_long_it_is() {
 fn each_step_of_a_derivation_applies_and_the_last_reaches_the_goal() {
     for_seeds(2000, |rng| {
         let clauses = brute::random_horn(rng, ALL);
-        let explainer = Explainer::new(&formula(&clauses)).unwrap();
+        let formula = formula(&clauses);
+        let explainer = Explainer::new(&formula).unwrap();
         for question in questions(rng, &clauses).into_iter().filter(|q| q.body & q.heads == 0) {
             let steps = explainer.explain(&to_cnf(&[question])[0]);
             let (mut known, mut is_reached) = (question.body, false);

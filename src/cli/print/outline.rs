@@ -24,7 +24,8 @@ pub(super) fn fit(heading: &Heading, clauses: &Cnf, meter: &Meter) -> (Outline, 
         old.into_iter().for_each(|old| image[old] = Some(var));
     }
     let is_whole = image.iter().skip(1).all(|(_, var)| var.is_some());
-    let mut result = Entailer::new(&Formula::new(names.clone(), clauses.clone()), meter);
+    let formula = Formula::new(names.clone(), clauses.clone());
+    let mut result = Entailer::new(&formula, meter);
     let mut attempt = |image: &VarMap<Option<Var>>| {
         let mut fitting = Fitting::new(&mut result, image, is_whole, names.bound());
         let tree = source.and_then(|source| source.tree.as_ref());
