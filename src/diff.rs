@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
+use crate::format::aligned;
 use crate::formula::{Clause, Formula, Names, Role, Var, VarMap, VarSet};
 use crate::meter::Meter;
 use crate::options::Options;
@@ -73,6 +74,7 @@ pub struct Diff {
 ///
 /// As [`equiv`](crate::equiv()).
 pub fn diff(old: &Formula, new: &Formula, absent: Absent, options: &Options) -> Result<Diff> {
+    let [old, new] = &aligned([old, new], false)?;
     let is_closed = absent.is_false(old, new);
     let mut pair = if is_closed { closed_pair(old, new) } else { Pair::new(old, new) };
     encoders_variables(&pair).members().for_each(|var| pair.compared[var] = false);

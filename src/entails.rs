@@ -9,8 +9,8 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
+use crate::format::aligned;
 use crate::formula::{Cnf, Formula, Lit, Var, VarMap, VarSet, cnf};
 use crate::meter::Meter;
 use crate::options::Options;
@@ -33,14 +33,7 @@ use crate::tuning::shrinking::{FIRST_MODEL_WORK, WORK_BEFORE_SHORTCUTS};
 ///
 /// [`Error::Limit`](crate::Error::Limit) if the answer is unknown.
 pub fn entails(formula: &Formula, clauses: &Formula, options: &Options) -> Result<bool> {
-    let meter = options.meter();
-    // A reader's own variables are not for the formula to entail, so those have to be forgotten.
-    if formula.private().chain(clauses.private()).next().is_some() {
-        let mut pair = Pair::new(clauses, formula);
-        pair.only_in(0).collect::<Vec<_>>().into_iter().for_each(|var| pair.compared[var] = true);
-        let method = Options::default().method();
-        return Ok(Directions::new(&pair, method, &meter)?.witness(Side::First)?.is_none());
-    }
+    let ([formula, clauses], meter) = (&aligned([formula, clauses], true)?, options.meter());
     let mut entailer = Entailer::new(formula, &meter);
     for (question, checked) in questions(formula, clauses).zip(1..) {
         meter.admit_clauses(checked)?;

@@ -4,7 +4,7 @@
 mod brute;
 
 use brute::{Clause, for_seeds};
-use hornfork::{Engine, Error, Format, Formula, Options, Side, Verdict};
+use hornfork::{Absent, Change, Engine, Error, Format, Formula, Options, Side, Verdict};
 
 const ALL: u32 = 0x1ff;
 const HORN_ENGINES: [Engine; 4] = [Engine::Auto, Engine::Backtrack, Engine::Set, Engine::Eliminate];
@@ -197,4 +197,22 @@ fn the_variables_that_a_reader_makes_up_are_not_asked_about() {
     assert!(hornfork::entails(&more, &less, &options).unwrap());
     assert!(hornfork::entails(&"-> r".parse().unwrap(), &less, &options).unwrap());
     assert!(!hornfork::entails(&less, &more, &options).unwrap());
+    assert!(less.variables().any(|name| name == "_aux1"));
+    let follows = |text: &str| hornfork::entails(&less, &text.parse().unwrap(), &options).unwrap();
+    assert!(!(follows("-> _aux1") && follows("_aux1 -> false")));
+}
+
+#[test]
+fn an_ontology_that_loses_the_last_mention_of_a_relationship_differs() {
+    let text = "[Term]\nid: A\nrelationship: r B\n[Term]\nid: B\nis_a: C\n[Term]\nid: C\n";
+    let with =
+        |line| Formula::parse(&text.replace("relationship: r B", line), Format::Obo).unwrap();
+    let [old, wider, without] = ["relationship: r B", "relationship: r C", ""].map(with);
+    let options = Options::default();
+    assert_ne!(hornfork::equiv(&without, &old, &options).unwrap(), Verdict::Equivalent);
+    let diff = hornfork::diff(&old, &wider, Absent::Auto, &options).unwrap();
+    assert_eq!(diff.change(), Change::Weaker);
+    assert_eq!(diff.entailed_only_by(Side::First).unwrap()[0].to_string(), "A -> r/B");
+    assert!(hornfork::entails(&old, &wider, &options).unwrap());
+    assert!(!hornfork::entails(&wider, &old, &options).unwrap());
 }

@@ -20,6 +20,7 @@ pub(crate) use pair::Pair;
 
 use crate::error::Result;
 use crate::forget::kept_by_name;
+use crate::format::aligned;
 use crate::formula::{Clause, Formula};
 use crate::options::Options;
 
@@ -81,6 +82,7 @@ pub enum Verdict {
 /// [`Error::Limit`](crate::Error::Limit) or [`Error::Process`](crate::Error::Process) if the answer
 /// is unknown.
 pub fn equiv(first: &Formula, second: &Formula, options: &Options) -> Result<Verdict> {
+    let [first, second] = &aligned([first, second], false)?;
     verdict(&Pair::new(first, second), options)
 }
 
@@ -105,6 +107,7 @@ pub fn equiv_on(
     on: impl IntoIterator<Item = impl AsRef<str>>,
     options: &Options,
 ) -> Result<Verdict> {
+    let [first, second] = &aligned([first, second], false)?;
     let pair = Pair::new(first, second);
     verdict(&Pair { compared: kept_by_name(&pair.formulae[0], on)?, ..pair }, options)
 }

@@ -46,6 +46,7 @@ pub(crate) use stream::Stream;
 use table::Entry;
 pub use table::Format;
 pub(crate) use text::{INCOMPLETE, Text};
+pub(crate) use together::aligned;
 pub(crate) use twins::near_twins;
 pub(crate) use uvl::Outline;
 pub(crate) use write::{Heading, Writer};
@@ -156,9 +157,12 @@ impl Formula {
         origin: &str,
         format: Option<Format>,
     ) -> Result<Self> {
-        let Document { mut formula, warnings, .. } =
-            Reading::new(format, Vec::new(), None).read(&Text::read(bytes, origin)?)?;
+        let text = Text::read(bytes, origin)?;
+        let document = Reading::new(format, Vec::new(), None).read(&text)?;
+        let original = together::original(&document, text);
+        let Document { mut formula, warnings, .. } = document;
         formula.warnings = warnings.0.iter().map(ToString::to_string).collect();
+        formula.original = original;
         Ok(formula)
     }
 }

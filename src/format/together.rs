@@ -3,8 +3,46 @@
 //! Some readers make up variables, and which ones is an accident of the file. No answer may depend
 //! on that accident, so such an input is read once more, with the names of the other at hand.
 
-use super::{Document, Reading, Text, obo};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::{Document, Format, Reading, Text, obo};
 use crate::error::Result;
+use crate::formula::{Formula, Original};
+
+/// What [`aligned`] needs of the `text` of `document`, if anything.
+pub(super) fn original(document: &Document, text: Text) -> Option<Arc<Original>> {
+    let Text { origin, content, .. } = text;
+    (document.format == Format::Obo || document.formula.private().next().is_some())
+        .then(|| Arc::new(Original { origin, format: document.format.name(), content }))
+}
+
+/// [`align`] for the library, whose formulae are read one at a time.
+pub(crate) fn aligned(
+    formulae: [&Formula; 2],
+    are_questions: bool,
+) -> Result<[Cow<'_, Formula>; 2]> {
+    if formulae.iter().all(|formula| formula.original.is_none()) {
+        return Ok(formulae.map(Cow::Borrowed));
+    }
+    let mut documents = formulae.map(|formula| {
+        let name = formula.original.as_ref().map(|original| original.format);
+        let format = Format::ALL.iter().find(|format| Some(format.name()) == name);
+        Document::new(formula.clone(), *format.unwrap_or(&Format::Horn))
+    });
+    let mut texts = formulae.map(|formula| match formula.original.as_deref() {
+        Some(Original { origin, content, .. }) => Text {
+            origin: origin.clone(),
+            content: content.clone(),
+            first_line: 1,
+            ..Text::default()
+        },
+        None => Text::default(),
+    });
+    texts[1].is_questions = are_questions;
+    align(&mut documents, &texts)?;
+    Ok(documents.map(|document| Cow::Owned(document.formula)))
+}
 
 /// Fits two documents to each other. Each was read from the text at its place.
 pub(super) fn align([first, second]: &mut [Document; 2], texts: &[Text; 2]) -> Result<()> {
@@ -14,7 +52,7 @@ pub(super) fn align([first, second]: &mut [Document; 2], texts: &[Text; 2]) -> R
     }
     // Questions in a stream come in batches, and the first must not count for more than the rest.
     let lacks = [
-        lacks_links(first, second) && (!are_questions || second.ontology.is_some()),
+        lacks_links(first, second) && (!are_questions || second.format == Format::Obo),
         lacks_links(second, first) && !are_questions,
     ];
     let again =
@@ -30,7 +68,7 @@ pub(super) fn align([first, second]: &mut [Document; 2], texts: &[Text; 2]) -> R
 fn lacks_links(own: &Document, other: &Document) -> bool {
     let has = |name: &str| own.formula.names.find(name).is_some();
     let is_lacking = |name| !has(name) && obo::as_links(name).any(|(_, term)| has(term));
-    own.ontology.is_some() && other.formula.names.iter().any(is_lacking)
+    own.format == Format::Obo && other.formula.names.iter().any(is_lacking)
 }
 
 /// No formula entails the definitions of another's private variables, and none need do so. It is

@@ -92,16 +92,9 @@ impl Builder {
         for (rank, &(_, provisional)) in sorted.iter().enumerate() {
             image[Var::new(provisional)] = Var::new(rank + 1);
         }
-        let formula = Formula {
-            names: Names::from_sorted(sorted.iter().map(|&(name, _)| name)),
-            cnf: self.clauses.renamed(|var| image[var]),
-            origin: origin.to_owned(),
-            lines: self.lines,
-            roles: VarMap::default(),
-            is_feature_model: false,
-            labels: None,
-            warnings: Vec::new(),
-        };
+        let names = Names::from_sorted(sorted.iter().map(|&(name, _)| name));
+        let formula = Formula::new(names, self.clauses.renamed(|var| image[var]));
+        let formula = Formula { origin: origin.to_owned(), lines: self.lines, ..formula };
         (formula, image)
     }
 }

@@ -42,6 +42,17 @@ pub struct Formula {
     pub(crate) labels: Option<Arc<Labels>>,
     /// Filled in only for the library. The command line has them from the document.
     pub(crate) warnings: Vec<String>,
+    /// Also only for the library, and only if the reader makes up variables.
+    pub(crate) original: Option<Arc<Original>>,
+}
+
+/// The text of a formula, kept so that it can be read again beside another.
+#[derive(Debug)]
+pub(crate) struct Original {
+    pub origin: String,
+    /// The name of its format.
+    pub format: &'static str,
+    pub content: String,
 }
 
 /// What a variable is to the author of a formula.
@@ -70,6 +81,7 @@ impl Formula {
             is_feature_model: false,
             labels: None,
             warnings: Vec::new(),
+            original: None,
         }
     }
 
@@ -167,11 +179,15 @@ impl Formula {
             image[var] = same.expect("the wider alphabet has every name");
             (own[image[var]], roles[image[var]]) = (true, self.role(var));
         }
-        let (cnf, origin, lines) =
-            (self.cnf.renamed(|var| image[var]), self.origin.clone(), self.lines.clone());
-        let (is_feature_model, labels) = (self.is_feature_model, self.labels.clone());
-        let (names, warnings) = (names.clone(), Vec::new());
-        (Self { names, cnf, origin, lines, roles, is_feature_model, labels, warnings }, own)
+        let wider = Self {
+            origin: self.origin.clone(),
+            lines: self.lines.clone(),
+            roles,
+            is_feature_model: self.is_feature_model,
+            labels: self.labels.clone(),
+            ..Self::new(names.clone(), self.cnf.renamed(|var| image[var]))
+        };
+        (wider, own)
     }
 
     /// This formula and the clauses of `other` at `indices`, over the names of both.
