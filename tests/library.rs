@@ -216,3 +216,20 @@ fn an_ontology_that_loses_the_last_mention_of_a_relationship_differs() {
     assert!(hornfork::entails(&old, &wider, &options).unwrap());
     assert!(!hornfork::entails(&wider, &old, &options).unwrap());
 }
+
+#[test]
+fn a_minimized_feature_model_is_still_one() {
+    let options = Options::default();
+    let minimized = |features: &str, parts: [&str; 2]| {
+        let constraint = parts.repeat(6).join(" <=> ");
+        let text = format!("features\n\tr\n\t\toptional\n{features}constraints\n\t{constraint}\n");
+        hornfork::minimize(&Formula::parse(&text, Format::Uvl).unwrap(), &options).unwrap()
+    };
+    let old = minimized("\t\t\ta\n\t\t\tb\n", ["a", "b"]);
+    let same = minimized("\t\t\ta\n\t\t\tb\n", ["r", "a"]);
+    let wider = minimized("\t\t\ta\n\t\t\tb\n\t\t\tc\n", ["a", "b"]);
+    assert!(old.variables().any(|name| name == "_aux1"));
+    assert_eq!(hornfork::equiv(&old, &same, &options).unwrap(), Verdict::Equivalent);
+    let change = hornfork::diff(&old, &wider, Absent::Auto, &options).unwrap().change();
+    assert_eq!(change, Change::Weaker);
+}

@@ -190,6 +190,17 @@ impl Formula {
         (wider, own)
     }
 
+    /// This formula as other clauses that have the same models. Its variables stay what they were.
+    pub(crate) fn restated(&self, cnf: Cnf) -> Self {
+        Self {
+            roles: self.roles.clone(),
+            is_feature_model: self.is_feature_model,
+            labels: self.labels.clone(),
+            original: self.original.clone(),
+            ..Self::new(self.names.clone(), cnf)
+        }
+    }
+
     /// This formula and the clauses of `other` at `indices`, over the names of both.
     pub(crate) fn with_clauses(&self, other: &Self, indices: &[usize]) -> Self {
         let names = Names::of(self.names.iter().chain(other.names.iter()));

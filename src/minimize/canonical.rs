@@ -32,7 +32,7 @@ use crate::reduce::RuleSet;
 /// [`Error::Request`] if no Horn formula is equivalent to `formula`, and [`Error::Limit`] if time
 /// runs out or the basis has too many clauses.
 pub fn canonical_basis(formula: &Formula, options: &Options) -> Result<Formula> {
-    Ok(Formula::new(formula.names.clone(), canonical(formula, &options.meter())?))
+    Ok(formula.restated(canonical(formula, &options.meter())?))
 }
 
 /// The clauses of the basis, in reading order.

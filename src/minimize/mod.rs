@@ -41,7 +41,7 @@ use crate::options::Options;
 pub fn minimize(formula: &Formula, options: &Options) -> Result<Formula> {
     match irredundant(&formula.cnf, formula.names.bound(), &options.meter())? {
         Minimized { limit: Some(reason), .. } => Err(Error::Limit(reason)),
-        Minimized { cnf, .. } => Ok(Formula::new(formula.names.clone(), cnf)),
+        Minimized { cnf, .. } => Ok(formula.restated(cnf)),
     }
 }
 
