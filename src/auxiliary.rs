@@ -78,8 +78,7 @@ impl Shrunk {
 
     /// The forgotten variables that are still there.
     pub fn auxiliaries(&self, kept: &VarSet) -> Vec<Var> {
-        let occurring = VarSet::of(kept.bound(), self.cnf.items().iter().map(|lit| lit.var()));
-        occurring.members().filter(|&var| !kept[var]).collect()
+        self.cnf.occurring(kept.bound()).members().filter(|&var| !kept[var]).collect()
     }
 
     /// The formula over the kept variables and the first of `candidates` that are not among the

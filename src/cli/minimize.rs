@@ -75,7 +75,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
 
 pub(super) fn remark(result: &Cnf, proof: Option<Proof>) -> &'static str {
     match proof {
-        _ if result.iter().any(<[_]>::is_empty) => " (the formula is unsatisfiable)",
+        _ if result.has_empty_clause() => " (the formula is unsatisfiable)",
         None => "",
         Some(Proof::Acyclic) => " (proved minimal: the formula is acyclic)",
         Some(Proof::SingleHead) => {

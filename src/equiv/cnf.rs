@@ -9,7 +9,7 @@ use super::residue::{Group, Residue};
 use super::wanted::Wanted;
 use super::{Pair, Side};
 use crate::error::Result;
-use crate::formula::{Cnf, Lit, Var, VarSet};
+use crate::formula::{Cnf, Lit, Var, VarSet, cnf};
 use crate::meter::{Meter, Phase};
 use crate::reduce::Elimination;
 use crate::sat::{Implicates, Refutation, Solver};
@@ -196,7 +196,7 @@ impl Way<'_, '_> {
         let simplified = elimination.to_cnf();
         meter.enter(Phase::Solving);
         let (plain, linked): (Vec<&[Lit]>, Vec<&[Lit]>) =
-            simplified.iter().partition(|clause| clause.iter().all(|lit| compared[lit.var()]));
+            simplified.iter().partition(|clause| cnf::is_over(clause, compared));
         self.offer_all(plain, wanted)?;
         if linked.is_empty() || wanted.is_met() {
             return Ok(());

@@ -78,10 +78,7 @@ struct Patcher<'a> {
 
 impl<'a> Patcher<'a> {
     fn new(group: &'a Group, partners: &'a VarMap<Option<Var>>, compared: &'a VarSet) -> Self {
-        let numbered = group.clauses.iter().zip(0..);
-        let occurrences = numbered
-            .flat_map(|(clause, number)| clause.iter().map(move |lit| (lit.index(), number)));
-        let occurrences = Rows::grouped(2 * compared.bound(), occurrences);
+        let occurrences = group.clauses.by_lit(compared.bound());
         Self { group, partners, compared, occurrences, falsifiers: HashMap::default() }
     }
 

@@ -33,7 +33,7 @@ impl Residue {
     pub fn of_both(pair: &Pair, meter: &Meter) -> [Self; 2] {
         meter.enter(Phase::Reducing);
         let compared = &pair.compared;
-        let is_plain = |clause: &&[Lit]| clause.iter().all(|lit| compared[lit.var()]);
+        let is_plain = |clause: &&[Lit]| cnf::is_over(clause, compared);
         // Each side as a set, and in its order the plain clauses and the others.
         let [(first, first_parts), (second, second_parts)] =
             pair.formulae.each_ref().map(|formula| {

@@ -2,12 +2,42 @@
 
 use foldhash::HashSet;
 
-use super::{Lit, Rows, Var};
+use super::{Lit, Rows, Var, VarSet};
 
 /// A conjunction of clauses.
 pub(crate) type Cnf = Rows<Lit>;
 
 impl Cnf {
+    /// The empty clause alone.
+    pub fn contradiction() -> Self {
+        [[]].into_iter().collect()
+    }
+
+    pub fn has_empty_clause(&self) -> bool {
+        self.iter().any(<[_]>::is_empty)
+    }
+
+    /// The variables that are in a clause, all of them below `bound`.
+    pub fn occurring(&self, bound: usize) -> VarSet {
+        VarSet::of(bound, self.items().iter().map(|lit| lit.var()))
+    }
+
+    /// For each variable below `bound`, the numbers of its clauses.
+    pub fn by_var(&self, bound: usize) -> Rows<u32> {
+        Rows::grouped(bound, self.mentions().map(|(lit, number)| (lit.var().index(), number)))
+    }
+
+    /// The same for each literal of those variables.
+    pub fn by_lit(&self, bound: usize) -> Rows<u32> {
+        Rows::grouped(2 * bound, self.mentions().map(|(lit, number)| (lit.index(), number)))
+    }
+
+    fn mentions(&self) -> impl Iterator<Item = (Lit, u32)> + Clone {
+        self.iter()
+            .zip(0..)
+            .flat_map(|(clause, number)| clause.iter().map(move |&lit| (lit, number)))
+    }
+
     /// The paper's measure: the number of literal occurrences.
     pub fn size(&self) -> usize {
         self.items().len()
@@ -52,6 +82,10 @@ pub(crate) fn body(clause: &[Lit]) -> impl Iterator<Item = Var> + Clone {
 /// The variables that occur positively.
 pub(crate) fn heads(clause: &[Lit]) -> impl Iterator<Item = Var> + Clone {
     clause.iter().filter(|lit| lit.is_positive()).map(|lit| lit.var())
+}
+
+pub(crate) fn is_over(clause: &[Lit], vars: &VarSet) -> bool {
+    clause.iter().all(|lit| vars[lit.var()])
 }
 
 pub(crate) fn is_tautology(clause: &[Lit]) -> bool {

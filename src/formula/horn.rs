@@ -100,6 +100,14 @@ impl Horn {
         self.bodies.iter().zip(&self.heads).map(|(body, &head)| Rule { body, head })
     }
 
+    /// The variables in the rules, with [`Var::FALSE`] if it is a head.
+    pub fn occurring(&self) -> VarSet {
+        VarSet::of(
+            self.bound(),
+            self.rules().flat_map(|rule| rule.body.iter().copied().chain([rule.head])),
+        )
+    }
+
     pub fn filtered(&self, mut keep: impl FnMut(Rule) -> bool) -> Self {
         Self::new(self.bound, self.rules().filter(|&rule| keep(rule)))
     }

@@ -216,6 +216,6 @@ impl Formula {
 
     /// The variables that occur in a clause.
     pub(crate) fn occurring(&self) -> VarSet {
-        VarSet::of(self.names.bound(), self.cnf.items().iter().map(|lit| lit.var()))
+        self.cnf.occurring(self.names.bound())
     }
 }

@@ -27,7 +27,7 @@ impl Synonyms {
         {
             let first = *class.iter().min().expect("no class is empty");
             if class.contains(&!first) {
-                return [[]].into_iter().collect();
+                return Cnf::contradiction();
             }
             class.iter().filter(|lit| lit.is_positive()).for_each(|lit| new.0[lit.var()] = first);
         }
@@ -43,7 +43,7 @@ impl Synonyms {
 
     /// `clauses`, and for each class its cycle, or units if its representative is in one.
     pub fn restore(&self, mut clauses: Cnf) -> Cnf {
-        if clauses.iter().any(<[_]>::is_empty) {
+        if clauses.has_empty_clause() {
             return clauses;
         }
         let units: Vec<Lit> =

@@ -25,7 +25,7 @@ pub(super) fn best(input: &Cnf, bound: usize, meter: &Meter) -> (Cnf, bool) {
     let budget = meter.budget(if is_horn { u64::MAX } else { MINIMIZING_WORK.of(input.size()) });
     let cover = Cover::of(input, bound, budget);
     let (covered, is_minimized) = (cover.to_cnf(), !budget.is_spent());
-    if is_contradictory(&covered) {
+    if covered.has_empty_clause() {
         return (covered, true);
     }
     let first = early.unwrap_or_else(|| first_gains(&covered, bound, meter));
@@ -65,10 +65,6 @@ pub(super) fn best(input: &Cnf, bound: usize, meter: &Meter) -> (Cnf, bool) {
     (shake_repeatedly(best, bound, budget).to_cnf(), is_minimized)
 }
 
-pub(super) fn is_contradictory(clauses: &Cnf) -> bool {
-    clauses.iter().any(<[_]>::is_empty)
-}
-
 fn first_gains(clauses: &Cnf, bound: usize, meter: &Meter) -> Draft {
     let budget = meter.budget(FIRST_GAINS_WORK.of(clauses.size()));
     let mut draft = Draft::new(clauses, bound);
@@ -89,7 +85,7 @@ fn polish(mut draft: Draft, bound: usize, budget: Budget) -> Draft {
         // The new variables may have opened shorter derivations for old clauses.
         if !budget.is_spent() {
             let clauses = Cover::of(&draft.to_cnf(), draft.bound(), budget).to_cnf();
-            if !is_contradictory(&clauses) {
+            if !clauses.has_empty_clause() {
                 draft = Draft::new(&clauses, bound);
             }
         }

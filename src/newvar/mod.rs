@@ -64,8 +64,8 @@ pub(crate) struct Extended {
 pub(crate) fn extend(formula: &Formula, strategy: Strategy, meter: &Meter) -> Result<Extended> {
     let (input, bound) = (formula.cnf.as_set(), formula.names.bound());
     meter.enter(Phase::Factoring);
-    let (cnf, is_minimized) = if best::is_contradictory(&input) {
-        ([[]].into_iter().collect(), true)
+    let (cnf, is_minimized) = if input.has_empty_clause() {
+        (Cnf::contradiction(), true)
     } else if strategy == Strategy::Best {
         best::best(&input, bound, meter)
     } else {

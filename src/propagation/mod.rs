@@ -12,4 +12,3 @@ pub(crate) use deriving::Deriver;
 pub(crate) use index::{FittedIndex, RuleIndex};
 pub(crate) use theory::Theory;
 pub(crate) use trie::{Question, RuleTrie};
-pub(crate) use words::occurring;

@@ -4,7 +4,7 @@
 //! the files for subsets of what holds have to be read, and a rule is tried in two instructions.
 
 use super::Question;
-use crate::formula::{Horn, Rule, Var, VarMap, VarSet};
+use crate::formula::{Horn, Rule, Var, VarMap};
 use crate::meter::Meter;
 use crate::tuning::forgetting::{MAX_FILING_BITS, RULES_FOR_A_FILE};
 
@@ -28,7 +28,7 @@ pub(crate) struct WordRules {
 impl WordRules {
     /// An empty set for rules over the variables of `sample`, if those fit a word.
     pub fn empty_like(sample: &Horn) -> Option<Self> {
-        let (uses, occurring) = (sample.uses(), occurring(sample));
+        let (uses, occurring) = (sample.uses(), sample.occurring());
         let mut vars: Vec<Var> =
             occurring.members().chain(occurring[Var::FALSE].then_some(Var::FALSE)).collect();
         if vars.len() > u64::BITS as usize {
@@ -117,14 +117,6 @@ impl WordRules {
         self.last = Entry { body, heads: holds };
         holds & goals != 0
     }
-}
-
-/// The variables in the rules of `horn`, with [`Var::FALSE`] if it is a head.
-pub(crate) fn occurring(horn: &Horn) -> VarSet {
-    VarSet::of(
-        horn.bound(),
-        horn.rules().flat_map(|rule| rule.body.iter().copied().chain([rule.head])),
-    )
 }
 
 #[cfg(test)]

@@ -32,7 +32,7 @@ pub(super) fn fit(heading: &Heading, clauses: &Cnf, meter: &Meter) -> (Outline, 
         tree.into_iter().for_each(|tree| fitting.hang(tree));
         let said = Formula::new(names.clone(), std::mem::take(&mut fitting.said));
         let rest = fitting.restate(tree, clauses, &mut Entailer::new(&said, meter));
-        let occurring = VarSet::of(names.bound(), rest.items().iter().map(|lit| lit.var()));
+        let occurring = rest.occurring(names.bound());
         let is_feature = |&var: &Var| roles[var] != Role::Private || occurring[var];
         for var in alphabet.members().filter(is_feature) {
             fitting.outline.abstracts[var] = matches!(roles[var], Role::Abstract | Role::Private);

@@ -102,7 +102,7 @@ impl<'m> ClauseSet<'m> {
     /// The units, then the other clauses; or only the empty clause.
     pub fn to_cnf(&self) -> Cnf {
         if self.is_contradictory {
-            return [[]].into_iter().collect();
+            return Cnf::contradiction();
         }
         let mut all: Cnf = (0..self.is_unit.len())
             .filter(|&index| self.is_unit[index])

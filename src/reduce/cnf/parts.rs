@@ -3,7 +3,7 @@
 
 use foldhash::HashSet;
 
-use crate::formula::{Cnf, Lit, Rows, Var, VarSet};
+use crate::formula::{Cnf, Lit, Rows, Var, VarSet, cnf};
 use crate::meter::Meter;
 use crate::sat::{Renumbering, connected_clauses};
 use crate::tuning::forgetting::CONTEXT_SIZE;
@@ -28,16 +28,12 @@ pub(super) struct Part {
 
 impl Split {
     pub fn new(clauses: &Cnf, kept: &VarSet) -> Self {
-        let is_plain = |clause: &&[Lit]| clause.iter().all(|lit| kept[lit.var()]);
+        let is_plain = |clause: &&[Lit]| cnf::is_over(clause, kept);
         let plain: Cnf = clauses.iter().filter(is_plain).collect();
         let rest: Cnf = clauses.iter().filter(|clause| !is_plain(clause)).collect();
-        let occurrences = plain
-            .iter()
-            .zip(0..)
-            .flat_map(|(clause, number)| clause.iter().map(move |lit| (lit.var().index(), number)));
         let part = |numbers: &Vec<usize>| numbers.iter().map(|&number| &rest[number]).collect();
         Self {
-            occurrences: Rows::grouped(kept.bound(), occurrences),
+            occurrences: plain.by_var(kept.bound()),
             parts: connected_clauses(&rest, kept).iter().map(part).collect(),
             plain,
         }

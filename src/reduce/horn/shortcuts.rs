@@ -7,7 +7,6 @@ use super::truth_table::TruthTable;
 use crate::error::Result;
 use crate::formula::{Cnf, Horn, VarSet};
 use crate::meter::Budget;
-use crate::propagation::occurring;
 use crate::reduce::models::{Extent, ModelSearch};
 use crate::tuning::forgetting::{
     FEW_KEPT, RESOLUTION_OVER_MODELS, SIZE_WORTH_A_TABLE, SLICE_BITS, TABLE_WORK,
@@ -55,7 +54,7 @@ impl<'a> Shortcuts<'a> {
     /// Gives the models their turn, after resolution has had `steps`.
     pub fn by_models(&mut self, horn: &Horn, steps: u64) -> Result<Option<Horn>> {
         let (kept, forgotten): (Vec<_>, Vec<_>) =
-            occurring(horn).members().partition(|&var| self.kept[var]);
+            horn.occurring().members().partition(|&var| self.kept[var]);
         let steps = if kept.len() <= FEW_KEPT { steps } else { steps / RESOLUTION_OVER_MODELS };
         let models = (self.models)
             .get_or_insert_with(|| ModelSearch::new(&Cnf::default(), self.kept, self.budget.meter));

@@ -8,7 +8,6 @@
 
 use crate::formula::{Horn, Var, VarMap, VarSet};
 use crate::meter::Meter;
-use crate::propagation::occurring;
 use crate::tuning::forgetting::{MAX_IN_A_TRUTH_TABLE, WORDS_FOR_A_STEP};
 
 const IN_A_WORD: usize = 6;
@@ -38,7 +37,7 @@ pub(super) struct TruthTable<'a> {
 impl<'a> TruthTable<'a> {
     /// A table for `horn`, unless that has too many variables.
     pub fn plan(horn: &'a Horn, is_kept: &VarSet) -> Option<Self> {
-        let occurring = occurring(horn);
+        let occurring = horn.occurring();
         let (kept, forgotten): (Vec<Var>, Vec<Var>) =
             occurring.members().partition(|&var| is_kept[var]);
         let kept_bits = kept.len().max(IN_A_LINE);

@@ -24,17 +24,13 @@ pub(super) struct Gates {
 
 impl Gates {
     pub fn new(strong: &Cnf, shared: &VarSet) -> Self {
-        let occurrences = strong
-            .iter()
-            .zip(0..)
-            .flat_map(|(clause, number)| clause.iter().map(move |lit| (lit.var().index(), number)));
         let private = |clause: &[Lit]| clause.iter().filter(|lit| !shared[lit.var()]).count();
         let mut gates = Self {
             fixed: shared
                 .iter()
                 .map(|(var, &is_shared)| is_shared.then(|| var.positive()))
                 .collect(),
-            occurrences: Rows::grouped(shared.bound(), occurrences),
+            occurrences: strong.by_var(shared.bound()),
             unfixed: strong.iter().map(private).collect(),
             queue: VecDeque::new(),
             is_queued: VarSet::new(shared.bound(), false),

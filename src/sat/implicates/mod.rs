@@ -15,7 +15,7 @@ use group::{Answer, Group};
 
 use super::{Refutation, Solver};
 use crate::error::Result;
-use crate::formula::{Cnf, Lit, Var, VarSet};
+use crate::formula::{Cnf, Lit, Var, VarSet, cnf};
 use crate::meter::{Budget, Meter};
 
 /// The clauses come one at a time, and a call that runs out of budget loses nothing. Once all have
@@ -49,8 +49,7 @@ impl<'m> Implicates<'m> {
     /// The two formulae may use one number for different variables, if that is not `shared`.
     pub fn new(strong: &Cnf, weak: &Cnf, shared: &VarSet, meter: &'m Meter) -> Self {
         let (strong, known) = (strong.as_set(), weak.iter().collect::<HashSet<_>>());
-        let is_known =
-            |clause: &[Lit]| clause.iter().all(|lit| shared[lit.var()]) && known.contains(clause);
+        let is_known = |clause: &[Lit]| cnf::is_over(clause, shared) && known.contains(clause);
         Self {
             meter,
             is_known: strong.iter().map(is_known).collect(),
@@ -120,7 +119,7 @@ impl<'m> Implicates<'m> {
                     match self.gates.can_falsify(clause, &mut self.proposer, budget)? {
                         Some(false) => {}
                         Some(true) => {
-                            let is_shared = clause.iter().all(|lit| self.shared[lit.var()]);
+                            let is_shared = cnf::is_over(clause, &self.shared);
                             return Ok(Some(Answer::Refuted(is_shared.then(|| clause.to_vec()))));
                         }
                         None => return Ok(None),

@@ -3,7 +3,7 @@
 //! A walk takes its questions in the order of the numbers, and each costs what it changes since
 //! the last. In an arbitrary order, every question about a chain could have to flip half of it.
 
-use crate::formula::{Cnf, Lit, Rows, Var, VarMap, cnf};
+use crate::formula::{Cnf, Lit, Var, VarMap, cnf};
 
 /// The variable of the formula that each variable of the layout stands for.
 pub(crate) struct Layout(VarMap<Var>);
@@ -12,10 +12,7 @@ impl Layout {
     /// Goes depth first along shared variables, with all the clauses of a variable in a row.
     /// Returns the clauses in that order and under the new numbers, without the tautologies.
     pub fn of(clauses: &Cnf, bound: usize) -> (Self, Cnf) {
-        let numbered = clauses.iter().zip(0_u32..);
-        let mentions = numbered
-            .flat_map(|(clause, number)| clause.iter().map(move |lit| (lit.var().index(), number)));
-        let by_var = Rows::grouped(bound, mentions);
+        let by_var = clauses.by_var(bound);
         let mut is_listed: Vec<bool> = clauses.iter().map(cnf::is_tautology).collect();
         let (mut image, mut originals) = (VarMap::new(bound, None), Vec::with_capacity(bound));
         let (mut listed, mut stack) = (Cnf::default(), Vec::new());

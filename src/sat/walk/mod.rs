@@ -53,7 +53,7 @@ impl<'m> Walk<'m> {
     pub fn new(clauses: Cnf, values: VarSet, budget: Budget<'m>) -> Self {
         let units: Vec<Lit> =
             clauses.iter().filter(|clause| clause.len() == 1).map(|unit| unit[0]).collect();
-        let (bound, is_contradictory) = (values.bound(), clauses.iter().any(<[_]>::is_empty));
+        let (bound, is_contradictory) = (values.bound(), clauses.has_empty_clause());
         let mut walk = Self {
             tally: Tally::new(clauses, values, budget.meter),
             budget,
@@ -100,7 +100,7 @@ impl<'m> Walk<'m> {
     /// The units, then the other clauses; or only the empty clause.
     pub fn to_cnf(&self) -> Cnf {
         if self.is_contradictory {
-            return [[]].into_iter().collect();
+            return Cnf::contradiction();
         }
         let mut all: Cnf = self.is_fixed.members().map(|var| [self.tally.current(var)]).collect();
         self.tally.left().for_each(|clause| all.push(self.tally.lits(clause)));
