@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::{Lit, Rows, Var, VarSet};
+use super::{Lit, Rows, Var, VarSet, strongly_connected};
 
 /// A conjunction of clauses.
 pub(crate) type Cnf = Rows<Lit>;
@@ -95,6 +95,23 @@ pub(crate) fn is_tautology(clause: &[Lit]) -> bool {
 /// Whether a clause constrains no more than a Horn clause can. Every tautology passes.
 pub(crate) fn is_horn(clause: &[Lit]) -> bool {
     heads(clause).nth(1).is_none() || is_tautology(clause)
+}
+
+/// The fewest clauses that make all of `lits` equivalent: each implies the next.
+pub(crate) fn cycle(lits: &[Lit]) -> impl Iterator<Item = [Lit; 2]> {
+    lits.iter()
+        .zip(lits.iter().cycle().skip(1))
+        .map(|(&lit, &next)| [next.min(!lit), next.max(!lit)])
+}
+
+/// The classes of the literals below `2 * bound` that `binary` clauses make equivalent.
+pub(crate) fn equivalent_literals(
+    bound: usize,
+    binary: impl Iterator<Item = [Lit; 2]>,
+) -> Rows<Lit> {
+    let implications =
+        binary.flat_map(|[a, b]| [((!a).index(), b.index()), ((!b).index(), a.index())]);
+    strongly_connected(2 * bound, implications, Lit::new)
 }
 
 /// Whether every item of one sorted slice is in another.

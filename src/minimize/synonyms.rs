@@ -4,7 +4,7 @@
 //! it with that many. If the other clauses mention only the representative, and are prime and
 //! irredundant among themselves, so is the whole.
 
-use crate::formula::{Cnf, Lit, Rows, Var, VarMap, VarSet, cnf, strongly_connected};
+use crate::formula::{Cnf, Lit, Rows, Var, VarMap, VarSet, cnf};
 
 /// For each variable, the literal that stands for it: that of the first variable of its class.
 pub(super) struct Synonyms(VarMap<Lit>);
@@ -20,11 +20,9 @@ impl Synonyms {
 
     /// Learns the classes of `clauses`, and returns them as a set over the representatives.
     pub fn merge(&mut self, clauses: &Cnf) -> Cnf {
-        let edges = |pair: &[Lit]| [0, 1].map(|at| ((!pair[at]).index(), pair[1 - at].index()));
-        let binary = clauses.iter().filter(|clause| clause.len() == 2);
+        let binary = clauses.iter().filter_map(|clause| <[Lit; 2]>::try_from(clause).ok());
         let mut new = Self::none(self.0.bound());
-        for class in strongly_connected(2 * new.0.bound(), binary.flat_map(edges), Lit::new).iter()
-        {
+        for class in cnf::equivalent_literals(new.0.bound(), binary).iter() {
             let first = *class.iter().min().expect("no class is empty");
             if class.contains(&!first) {
                 return Cnf::contradiction();
@@ -62,9 +60,7 @@ impl Synonyms {
                 .for_each(|&lit| clauses.push([if unit.is_positive() { lit } else { !lit }]));
         }
         for class in classes.iter().filter(|class| class.len() > 1 && !is_unit[class[0].var()]) {
-            for (&one, &next) in class.iter().zip(class.iter().cycle().skip(1)) {
-                clauses.push([next.min(!one), next.max(!one)]);
-            }
+            cnf::cycle(class).for_each(|tie| clauses.push(tie));
         }
         clauses
     }

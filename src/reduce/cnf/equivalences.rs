@@ -1,7 +1,7 @@
 //! Equivalent-literal substitution: literals on a cycle of binary clauses are one literal.
 
 use super::ClauseSet;
-use crate::formula::{Cnf, Lit, VarSet, cnf, strongly_connected};
+use crate::formula::{Cnf, Lit, VarSet, cnf};
 
 /// Has one literal stand for each class of equivalent ones, a kept one if the class has any. The
 /// clauses that tie the other kept variables to it go to `ties`.
@@ -25,9 +25,7 @@ pub(super) fn substitute(set: &mut ClauseSet, kept: &VarSet, ties: &mut Cnf) {
         let mut tied: Vec<Lit> = class.iter().copied().filter(|lit| kept[lit.var()]).collect();
         if tied.len() > 1 && chosen.is_positive() {
             tied.sort_unstable();
-            for (&lit, &next) in tied.iter().zip(tied.iter().cycle().skip(1)) {
-                ties.push([next.min(!lit), next.max(!lit)]);
-            }
+            cnf::cycle(&tied).for_each(|tie| ties.push(tie));
         }
     }
     touched.sort_unstable();
@@ -51,8 +49,6 @@ fn classes(set: &ClauseSet) -> Cnf {
     binary().flatten().for_each(|lit| occurs[lit.index()] = true);
     set.meter.add_work(set.len() + occurs.len());
     // A clause is on a cycle only if something implies each of its negated literals.
-    let implications = binary()
-        .filter(|clause| clause.iter().all(|&lit| occurs[(!lit).index()]))
-        .flat_map(|[a, b]| [((!a).index(), b.index()), ((!b).index(), a.index())]);
-    strongly_connected(occurs.len(), implications, Lit::new)
+    let linked = binary().filter(|clause| clause.iter().all(|&lit| occurs[(!lit).index()]));
+    cnf::equivalent_literals(set.bound(), linked)
 }
