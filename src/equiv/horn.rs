@@ -8,12 +8,12 @@ use super::solving::Solving;
 use super::wanted::Wanted;
 use super::{Pair, Side};
 use crate::error::{Error, Result};
-use crate::formula::{ClauseSource, Horn, Lit, Rule, Var, VarSet, cnf};
+use crate::formula::{ClauseSource, Horn, Lit, Rule, Var, cnf};
 use crate::meter::{Budget, Meter};
 use crate::options::{Engine, Method};
 use crate::plan::{Forgetting, Plan};
 use crate::process;
-use crate::propagation::{Chaining, Question, RuleTrie, Theory, without_facts};
+use crate::propagation::{Chaining, Theory};
 use crate::reduce::Purpose;
 use crate::search::{SingleHead, fork};
 use crate::tuning::comparing::{SAMPLED_BODIES, Thresholds, WORK_OF_A_WITNESS};
@@ -107,7 +107,7 @@ impl<'a> HornDirections<'a> {
         }
         let (mut theory, mut known) = (
             Theory::new(&self.horns[strong as usize]),
-            Growing::new(&self.horns[strong.other() as usize]),
+            Theory::new(&self.horns[strong.other() as usize]),
         );
         let meter = self.meter;
         let mut take_if_new = |mut clause: Vec<Lit>| {
@@ -212,46 +212,4 @@ fn unshared_parts(pair: &Pair, horns: &[Horn; 2], meter: &Meter) -> [Option<Horn
         let part = Horn::view(pair.compared.bound(), &residue.plain.iter().chain(open).collect());
         part.ok().filter(|part| part.len() < horns[side as usize].len())
     })
-}
-
-/// A Horn formula that gains clauses between questions.
-struct Growing {
-    facts: VarSet,
-    rules: RuleTrie,
-    /// The facts that came later, which each question assumes.
-    assumed: Vec<Var>,
-}
-
-impl Growing {
-    fn new(horn: &Horn) -> Self {
-        let (facts, rules) = without_facts(horn);
-        Self {
-            facts: VarSet::of(horn.bound(), facts),
-            rules: RuleTrie::new(&rules),
-            assumed: Vec::new(),
-        }
-    }
-
-    /// The body of a Horn clause without the facts, and its head.
-    fn parts(&self, clause: &[Lit]) -> (Vec<Var>, Var) {
-        (
-            cnf::body(clause).filter(|&var| !self.facts[var]).collect(),
-            cnf::heads(clause).next().unwrap_or(Var::FALSE),
-        )
-    }
-
-    fn entails(&mut self, clause: &[Lit], meter: &Meter) -> bool {
-        let (mut body, head) = self.parts(clause);
-        body.extend(&self.assumed);
-        self.facts[head]
-            || self.facts[Var::FALSE]
-            || self.rules.entails(Question::new(&body, head), meter)
-    }
-
-    fn add(&mut self, clause: &[Lit]) {
-        match self.parts(clause) {
-            (body, head) if body.is_empty() => self.assumed.push(head),
-            (body, head) => self.rules.insert(Rule { body: &body, head }),
-        }
-    }
 }

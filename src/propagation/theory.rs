@@ -2,12 +2,14 @@
 
 use super::{RuleTrie, without_facts};
 use crate::error::Result;
-use crate::formula::{ClauseSource, Horn, Lit, Var, VarSet, cnf};
+use crate::formula::{ClauseSource, Horn, Lit, Rule, Var, VarSet, cnf};
 use crate::meter::Meter;
 
 pub(crate) struct Theory {
     /// Propagated once, so that no question pays for them again.
     facts: VarSet,
+    /// The facts that were added later, which each question assumes.
+    assumed: Vec<Var>,
     rules: RuleTrie,
     body: Vec<Var>,
 }
@@ -17,8 +19,19 @@ impl Theory {
         let (facts, rules) = without_facts(horn);
         Self {
             facts: VarSet::of(horn.bound(), facts),
+            assumed: Vec::new(),
             rules: RuleTrie::new(&rules),
             body: Vec::new(),
+        }
+    }
+
+    /// Adds a Horn clause.
+    pub fn add(&mut self, clause: &[Lit]) {
+        let body = Vec::from_iter(cnf::body(clause).filter(|&var| !self.facts[var]));
+        let head = cnf::heads(clause).next().unwrap_or(Var::FALSE);
+        match body.is_empty() {
+            true => self.assumed.push(head),
+            false => self.rules.insert(Rule { body: &body, head }),
         }
     }
 
@@ -29,7 +42,7 @@ impl Theory {
             return true;
         }
         self.body.clear();
-        self.body.extend(cnf::body(clause));
+        self.body.extend(cnf::body(clause).chain(self.assumed.iter().copied()));
         let first = heads.clone().next().unwrap_or(Var::FALSE);
         self.rules.propagate_until(&self.body, meter, |rules| rules.holds(first));
         heads.chain([Var::FALSE]).any(|head| self.rules.holds(head))
