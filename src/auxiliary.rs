@@ -5,10 +5,10 @@
 //! where that comes quickly and is no larger.
 
 use crate::error::{Error, Result};
-use crate::forget::{kept_by_name, polished};
-use crate::formula::{ClauseSource, Cnf, Formula, Horn, Names, Var, VarMap, VarSet};
+use crate::forget::polished;
+use crate::formula::{ClauseSource, Cnf, Formula, Horn, Names, Var, VarSet};
 use crate::meter::{Meter, limit_reached};
-use crate::newvar::numbered_names;
+use crate::naming::{self, fresh_names};
 use crate::options::{Method, Options};
 use crate::reduce::{Purpose, reduce_within_size, shrink_cnf, shrink_horn};
 use crate::search::{Backtrack, Tree};
@@ -39,12 +39,12 @@ pub fn forget_with_auxiliaries(
     keep: impl IntoIterator<Item = impl AsRef<str>>,
     options: &Options,
 ) -> Result<Formula> {
-    let (kept, meter) = (kept_by_name(formula, keep)?, options.meter());
+    let (kept, meter) = (naming::listed(formula, keep)?, options.meter());
     match Shrunk::new(formula, &kept, &meter)? {
         Shrunk { limit: Some(reason), .. } => Err(Error::Limit(reason)),
         shrunk => {
             meter.admit_clauses(shrunk.cnf.len() as u64)?;
-            Ok(shrunk.named(&formula.names, &kept, numbered_names()))
+            Ok(shrunk.named(&formula.names, &kept, fresh_names(&formula.names, false)))
         }
     }
 }
@@ -81,25 +81,15 @@ impl Shrunk {
         self.cnf.occurring(kept.bound()).members().filter(|&var| !kept[var]).collect()
     }
 
-    /// The formula over the kept variables and the first of `candidates` that are not among the
-    /// input's `names`. There must be enough of them.
+    /// The formula over the kept variables and the first of the `fresh` names.
     pub fn named(
         &self,
         names: &Names,
         kept: &VarSet,
-        candidates: impl Iterator<Item = String>,
+        fresh: impl Iterator<Item = String>,
     ) -> Formula {
-        let unused = candidates.filter(|name| names.find(name).is_none());
-        let new: Vec<(Var, String)> = self.auxiliaries(kept).into_iter().zip(unused).collect();
-        let spelt = (kept.members().map(|var| (var, names.name(var))))
-            .chain(new.iter().map(|(var, name)| (*var, name.as_str())));
-        let spelt: Vec<(Var, &str)> = spelt.collect();
-        let alphabet = Names::of(spelt.iter().map(|&(_, name)| name));
-        let mut image = VarMap::new(names.bound(), Var::FALSE);
-        for (var, name) in spelt {
-            image[var] = alphabet.find(name).expect("the alphabet is made of these names");
-        }
-        Formula::new(alphabet, self.cnf.renamed(|var| image[var]).in_reading_order())
+        let auxiliaries = self.auxiliaries(kept).into_iter();
+        naming::formula_with(&self.cnf, names, kept.members(), auxiliaries, fresh)
     }
 }
 

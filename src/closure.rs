@@ -4,9 +4,9 @@
 //! with the given variables as units.
 
 use crate::error::Result;
-use crate::forget::kept_by_name;
 use crate::formula::{Formula, Role, Var, VarSet};
 use crate::meter::{Meter, Phase};
+use crate::naming;
 use crate::options::Options;
 use crate::propagation::Chaining;
 use crate::sat::{Layout, Walk};
@@ -66,7 +66,7 @@ fn forced_names<'f>(
     options: &Options,
 ) -> Result<Option<Vec<&'f str>>> {
     let names = &formula.names;
-    let given = Vec::from_iter(kept_by_name(formula, given)?.members());
+    let given = Vec::from_iter(naming::listed(formula, given)?.members());
     let forced = forced(formula, &given, value, &options.meter())?;
     Ok(forced.map(|vars| vars.into_iter().map(|var| names.name(var)).collect()))
 }

@@ -1,10 +1,11 @@
 //! Forgetting: from a formula to its consequences over some of its variables.
 
 use crate::error::{Error, Result};
-use crate::format::{canonical, spell_some};
+use crate::format::spell_some;
 use crate::formula::{Clause, Cnf, Formula, Listed, Names, Var, VarSet};
 use crate::meter::{Meter, Phase};
 use crate::minimize::Cover;
+use crate::naming;
 use crate::options::{Engine, Method, Options};
 use crate::plan::{Clauses, Forgetting, Plan};
 use crate::reduce::{Projected, Projection, Purpose};
@@ -35,18 +36,9 @@ pub fn forget(
     keep: impl IntoIterator<Item = impl AsRef<str>>,
     options: &Options,
 ) -> Result<Forgotten> {
-    let (kept, meter) = (kept_by_name(formula, keep)?, options.meter());
+    let (kept, meter) = (naming::listed(formula, keep)?, options.meter());
     let source = Some(plan(formula, &kept, &[], options.method(), &meter)?.start(&meter)?);
     Ok(Forgotten { source, names: formula.names.clone(), meter, produced: 0 })
-}
-
-/// The variables of `formula` that a caller of the library has listed.
-pub(crate) fn kept_by_name(
-    formula: &Formula,
-    keep: impl IntoIterator<Item = impl AsRef<str>>,
-) -> Result<VarSet> {
-    let vars = keep.into_iter().map(|name| formula.names.require(&canonical(name.as_ref())));
-    Ok(VarSet::keeping(formula.names.bound(), vars.collect::<Result<Vec<Var>>>()?))
 }
 
 /// The clauses that [`forget`] finds, in the same order on every run. An error is the last item.

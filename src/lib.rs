@@ -28,7 +28,7 @@
 //!
 //! None of these prints or exits, and only [`explore`] and [`Engine::Fork`] fork.
 
-// Each module imports only from those below it.
+// No module imports from a group above its own.
 mod cli;
 
 mod auxiliary;
@@ -42,6 +42,7 @@ mod info;
 mod minimize;
 mod newvar;
 
+mod naming;
 mod plan;
 
 mod options;

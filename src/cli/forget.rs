@@ -16,7 +16,7 @@ use crate::format::{Document, Format, Heading};
 use crate::formula::{ClauseSource, Cnf, Listed, Lit, cnf};
 use crate::meter::Meter;
 use crate::minimize::{Minimized, irredundant};
-use crate::newvar::{letter_names, numbered_names};
+use crate::naming::fresh_names;
 use crate::tuning::forgetting::{GROWTH_BETWEEN_ADVICE, SIZE_WORTH_ADVICE};
 
 const EMPTY: &str = "the result is empty: the formula puts no constraint on the kept variables";
@@ -115,8 +115,7 @@ fn with_auxiliaries(
     }
     let is_horn = shrunk.cnf.iter().all(cnf::is_horn);
     let is_compact = run.format(document.format, &input.names, kept, is_horn) == Format::Compact;
-    let letters = is_compact.then(|| letter_names(&input.names)).into_iter().flatten();
-    let result = shrunk.named(&input.names, kept, letters.chain(numbered_names()));
+    let result = shrunk.named(&input.names, kept, fresh_names(&input.names, is_compact));
     let auxiliaries = shrunk.auxiliaries(kept).len();
     let forgotten = input.occurring().members().filter(|&var| !kept[var]).count();
     run.meter.count("forgotten_variables", forgotten as u64);

@@ -12,7 +12,8 @@ use super::selection::Selection;
 use super::{Answer, console};
 use crate::error::Result;
 use crate::format::Format;
-use crate::newvar::{Strategy, extend, letter_names, numbered_names};
+use crate::naming::fresh_names;
+use crate::newvar::{Strategy, extend};
 
 /// Print a smaller formula that names shared parts with new variables
 ///
@@ -75,11 +76,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         let is_compact =
             run.format(document.format, &input.names, &input.alphabet(), input.is_horn())
                 == Format::Compact;
-        let names = is_compact
-            .then(|| letter_names(&input.names))
-            .into_iter()
-            .flatten()
-            .chain(numbered_names());
+        let names = fresh_names(&input.names, is_compact);
         let result = extended.named(input, names.filter(|name| !avoided.contains(name.as_str())));
         run.report_size(
             input.size(),

@@ -19,9 +19,9 @@ pub(crate) use directions::Directions;
 pub(crate) use pair::Pair;
 
 use crate::error::Result;
-use crate::forget::kept_by_name;
 use crate::format::aligned;
 use crate::formula::{Clause, Formula};
+use crate::naming;
 use crate::options::Options;
 
 /// One of the two formulae of a comparison.
@@ -109,7 +109,7 @@ pub fn equiv_on(
 ) -> Result<Verdict> {
     let [first, second] = &aligned([first, second], false)?;
     let pair = Pair::new(first, second);
-    verdict(&Pair { compared: kept_by_name(&pair.formulae[0], on)?, ..pair }, options)
+    verdict(&Pair { compared: naming::listed(&pair.formulae[0], on)?, ..pair }, options)
 }
 
 fn verdict(pair: &Pair, options: &Options) -> Result<Verdict> {

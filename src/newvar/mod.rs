@@ -15,8 +15,9 @@ use draft::Draft;
 use intersections::Scope;
 
 use crate::error::{Error, Result};
-use crate::formula::{Cnf, Formula, Names, Var};
+use crate::formula::{Cnf, Formula, Var};
 use crate::meter::{Meter, Phase, limit_reached};
+use crate::naming::{self, fresh_names};
 use crate::options::Options;
 
 /// A smaller formula that is common-equivalent to `formula`, with new variables `n1`, `n2`, … for
@@ -41,8 +42,10 @@ use crate::options::Options;
 pub fn newvar(formula: &Formula, avoid: &[&str], options: &Options) -> Result<Formula> {
     match extend(formula, Strategy::Best, &options.meter())? {
         Extended { limit: Some(reason), .. } => Err(Error::Limit(reason)),
-        extended => Ok(extended
-            .named(formula, numbered_names().filter(|name| !avoid.contains(&name.as_str())))),
+        extended => Ok(extended.named(
+            formula,
+            fresh_names(&formula.names, false).filter(|name| !avoid.contains(&name.as_str())),
+        )),
     }
 }
 
@@ -88,38 +91,10 @@ impl Extended {
             .unwrap_or(0)
     }
 
-    /// The formula, with the first of `candidates` that `input` does not use as its new names.
-    /// There must be enough of them.
-    pub fn named(&self, input: &Formula, candidates: impl Iterator<Item = String>) -> Formula {
-        let new: Vec<String> = candidates
-            .filter(|name| input.names.find(name).is_none())
-            .take(self.new_variables(input))
-            .collect();
-        let all: Vec<&str> = input.names.iter().chain(new.iter().map(String::as_str)).collect();
-        let names = Names::of(all.iter().copied());
-        let image: Vec<Var> = all.iter().filter_map(|name| names.find(name)).collect();
-        Formula::new(names, self.cnf.renamed(|var| image[var.index() - 1]).in_reading_order())
+    /// The formula, with the first of the `fresh` names for its new variables.
+    pub fn named(&self, input: &Formula, fresh: impl Iterator<Item = String>) -> Formula {
+        let names = &input.names;
+        let new = (names.bound()..).take(self.new_variables(input)).map(Var::new);
+        naming::formula_with(&self.cnf, names, names.vars(), new, fresh)
     }
-}
-
-/// `n1`, `n2`, and so on without end.
-pub(crate) fn numbered_names() -> impl Iterator<Item = String> {
-    (1_u64..).map(|number| format!("n{number}"))
-}
-
-/// Letters for the `compact` format: those after the last of `names`, then all from the start.
-pub(crate) fn letter_names(names: &Names) -> impl Iterator<Item = String> + use<> {
-    let last = names.iter().last().and_then(|name| name.chars().next()).unwrap_or_default();
-    let ascii = ('a'..='z').chain('A'..='Z');
-    let later = ascii.clone().skip_while(move |&letter| letter != last).skip(1);
-    let is_usable = |name: &String| {
-        crate::format::compact::is_variable(name) && crate::format::canonical(name) == name.as_str()
-    };
-    let letters = later
-        .chain(ascii)
-        .chain('α'..='ω')
-        .chain('Ā'..=char::MAX)
-        .filter(|letter| letter.is_alphabetic());
-    let mut seen = foldhash::HashSet::default();
-    letters.filter(move |&letter| seen.insert(letter)).map(String::from).filter(is_usable)
 }

@@ -15,7 +15,8 @@ use crate::error::{Error, Result};
 use crate::forget::plan;
 use crate::format::{Document, canonical, compact, paper_clause, paper_test};
 use crate::formula::{ClauseSource, Formula, Lit, Names, VarSet, cnf};
-use crate::newvar::{Strategy, extend, letter_names, numbered_names};
+use crate::naming::fresh_names;
+use crate::newvar::{Strategy, extend};
 use crate::options::{Engine, Method};
 use crate::process::explore;
 
@@ -180,7 +181,7 @@ pub(super) fn newvar(words: &[String], run: &Run) -> Result<Answer> {
         read_cases(words, run, |clauses| read_clauses(clauses, run))?
     {
         let extended = extend(&formula, Strategy::Paper, &run.meter)?;
-        let result = extended.named(&formula, letter_names(&formula.names).chain(numbered_names()));
+        let result = extended.named(&formula, fresh_names(&formula.names, true));
         let [before, after] = [&formula, &result]
             .map(|formula| format!("{} {}", compact_formula(formula), formula.size()));
         run.output
