@@ -10,9 +10,8 @@ use super::Answer;
 use super::args::{InputArgs, RunArgs, engines};
 use super::comparison::{CompareArgs, Comparison};
 use super::run::{Product, Run, unless_limit};
-use super::verdict::{Step, clause_json, no_derivation};
+use super::verdict::{self, Step, clause_json};
 use crate::diff::{Absent, Change, Examples};
-use crate::entails::Explainer;
 use crate::equiv::{Directions, Side};
 use crate::error::{Error, Result};
 use crate::format::{Format, gloss, spell};
@@ -153,10 +152,7 @@ impl<'a> Report<'a> {
             return Ok(());
         }
         let (formula, run) = (&self.comparison.pair.formulae[side as usize], self.run);
-        let explainer = self.args.why.then(|| Explainer::new(formula)).flatten();
-        if self.args.why && explainer.is_none() {
-            run.note(no_derivation(formula));
-        }
+        let explainer = verdict::explainer(formula, self.args.why, run);
         self.directions.list(side, &mut |clause| {
             if run.printed_clauses.get().unwrap_or(0) == self.max_lines {
                 return Err(too_many_clauses(self.max_lines));

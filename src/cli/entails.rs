@@ -96,10 +96,7 @@ struct Check<'a> {
 impl<'a> Check<'a> {
     fn new(formula: &'a Formula, args: &'a Args, run: &'a Run) -> Self {
         run.meter.enter(Phase::Checking);
-        let explainer = args.why.then(|| Explainer::new(formula)).flatten();
-        if args.why && explainer.is_none() {
-            run.note(verdict::no_derivation(formula));
-        }
+        let explainer = verdict::explainer(formula, args.why, run);
         Self {
             formula,
             entailer: Entailer::new(formula, &run.meter),

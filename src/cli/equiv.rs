@@ -10,7 +10,6 @@ use super::receipt::receipt;
 use super::run::{Product, Run};
 use super::verdict::{self, Step, Witness};
 use super::{Answer, console};
-use crate::entails::Explainer;
 use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
 use crate::format::Document;
@@ -106,17 +105,13 @@ fn witness<'a>(
     run: &Run,
 ) -> Witness<'a> {
     let (strong, weak) = (&pair.formulae[side as usize], &pair.formulae[1 - side as usize]);
-    let explainer = why.then(|| Explainer::new(strong));
-    if matches!(explainer, Some(None)) {
-        run.note(verdict::no_derivation(strong));
-    }
     Witness {
         clause,
         names: pair.names(),
         source: &documents[side as usize],
         remark: format!("entailed by {}, not by {}", strong.origin, weak.origin),
         details: [("entailed_by", strong.origin.clone()), ("not_entailed_by", weak.origin.clone())],
-        steps: explainer.flatten().map(|explainer| {
+        steps: verdict::explainer(strong, why, run).map(|explainer| {
             ("derivation:".to_owned(), Step::all(strong, explainer.explain(clause)))
         }),
     }

@@ -4,6 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::Answer;
 use super::run::Run;
+use crate::entails::Explainer;
 use crate::error::Result;
 use crate::format::{Document, Format, Heading, Writer, gloss};
 use crate::formula::{Clause, Formula, Lit, Names, VarSet, cnf};
@@ -46,12 +47,16 @@ impl Step {
     }
 }
 
-/// Why `--why` has nothing to show for a formula.
-pub(super) fn no_derivation(formula: &Formula) -> String {
-    format!(
-        "no rule-by-rule derivation to give: {} is not Horn, so the answer comes from a SAT solver",
-        formula.origin
-    )
+/// What gives the derivations if `why` asks for them. A note says if there can be none.
+pub(super) fn explainer<'f>(formula: &'f Formula, why: bool, run: &Run) -> Option<Explainer<'f>> {
+    let explainer = why.then(|| Explainer::new(formula))?;
+    if explainer.is_none() {
+        run.note(format!(
+            "no rule-by-rule derivation to give: {} is not Horn, so the answer comes from a SAT solver",
+            formula.origin
+        ));
+    }
+    explainer
 }
 
 /// The JSON object of an answer. `property` is "equivalent" or "entailed".
