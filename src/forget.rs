@@ -72,15 +72,14 @@ pub(crate) fn plan(
     method: Method,
     meter: &Meter,
 ) -> Result<Plan> {
-    let engine = method.engine.unwrap_or(Engine::Fork);
-    if engine == Engine::Sat {
+    if method.engine == Some(Engine::Sat) {
         let message = "the sat engine only checks equivalence; use --engine auto to forget";
         return Err(Error::Request(message.to_owned()));
     }
     match formula.horn() {
         Ok(horn) => {
             let forgetting = Forgetting { formula, horn: &horn, kept, method, meter };
-            forgetting.plan(engine, order, Purpose::Print)
+            forgetting.plan(order, Purpose::Print)
         }
         Err(clause) => {
             method.admit_other_than_horn(formula, clause)?;

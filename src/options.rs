@@ -97,6 +97,10 @@ impl Default for Method {
 }
 
 impl Method {
+    pub fn engine_for_horn(&self) -> Engine {
+        self.engine.unwrap_or(Engine::Fork)
+    }
+
     /// Fails if this method needs Horn input, given a `clause` of `formula` that is not Horn.
     pub fn admit_other_than_horn(&self, formula: &Formula, clause: usize) -> Result<()> {
         let (what, instead) =

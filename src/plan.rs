@@ -52,7 +52,7 @@ pub(crate) struct Forgetting<'a> {
 }
 
 impl Forgetting<'_> {
-    pub fn plan(&self, engine: Engine, order: &[Var], purpose: Purpose) -> Result<Plan> {
+    pub fn plan(&self, order: &[Var], purpose: Purpose) -> Result<Plan> {
         let Self { formula: Formula { names, origin, .. }, horn, kept, method, meter } = *self;
         let reduced = |purpose| match method.paper {
             true => Ok(Cow::Borrowed(horn)),
@@ -69,7 +69,7 @@ impl Forgetting<'_> {
             Plan::InProcess(filtered(search(tree), is_filtered))
         };
         let backtrack = |horn: &Horn| listed(horn, &|tree| Box::new(Backtrack::new(tree)));
-        let plan = match engine {
+        let plan = match method.engine_for_horn() {
             Engine::Fork => Plan::Fork {
                 tree: Box::new(tree(&*reduced(purpose)?)),
                 for_every_rule: method.paper,

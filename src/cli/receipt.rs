@@ -26,8 +26,10 @@ pub(super) fn receipt(formulae: &[Formula], kept: &VarSet, method: Method) -> St
         }
     }
     // These two walk the same tree, and a host that cannot fork turns one into the other.
-    let engine =
-        method.engine.filter(|&engine| engine != Engine::Backtrack).unwrap_or(Engine::Fork);
+    let engine = match method.engine_for_horn() {
+        Engine::Backtrack => Engine::Fork,
+        engine => engine,
+    };
     format!(
         "# shard {} of inputs {:032x} by hornfork {} --engine {engine}{}{}\n",
         method.shape.shard,

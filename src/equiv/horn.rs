@@ -38,7 +38,7 @@ impl<'a> HornDirections<'a> {
     ) -> Result<Self> {
         let needs_the_tree =
             method.paper || !method.shape.shard.is_whole() || meter.tracer.is_some();
-        let engine = match method.engine.unwrap_or(Engine::Fork) {
+        let engine = match method.engine_for_horn() {
             Engine::Auto if needs_the_tree => Engine::Backtrack,
             Engine::Sat if !method.shape.shard.is_whole() => {
                 return Err(Error::Request(
@@ -128,13 +128,9 @@ impl<'a> HornDirections<'a> {
         }
         let Self { pair, method, meter, .. } = *self;
         let (formula, horn) = (&pair.formulae[strong as usize], &self.horns[strong as usize]);
-        let (engine, weak) =
-            (method.engine.unwrap_or(Engine::Fork), &self.horns[strong.other() as usize]);
-        match (Forgetting { formula, horn, kept: &pair.compared, method, meter }).plan(
-            engine,
-            &[],
-            Purpose::Check,
-        )? {
+        let forgetting = Forgetting { formula, horn, kept: &pair.compared, method, meter };
+        let weak = &self.horns[strong.other() as usize];
+        match forgetting.plan(&[], Purpose::Check)? {
             Plan::Fork { tree, for_every_rule } if !wanted.is_all() => {
                 let witness = process::check(fork(tree, for_every_rule, meter)?, weak, meter)?;
                 witness.map_or(Ok(()), |witness| wanted.take(witness))
