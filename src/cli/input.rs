@@ -129,7 +129,7 @@ impl InputArgs {
             .collect::<Result<Vec<Text>>>()?;
         let documents = self.reading(listed).read_all(&texts)?;
         documents.iter().try_for_each(|document| announce(document, run))?;
-        run.begin();
+        run.end_reading();
         Ok(documents.try_into().expect("a document for each text"))
     }
 }

@@ -151,8 +151,8 @@ impl<'a> Run<'a> {
         })
     }
 
-    /// Marks the end of reading. From here on there may be something to print at the deadline.
-    pub fn begin(&self) {
+    /// From here on there may be something to print at the deadline.
+    pub fn end_reading(&self) {
         signals::set_alarm(
             self.meter
                 .limits

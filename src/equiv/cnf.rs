@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::formula::{Cnf, Lit, Var, VarSet, cnf};
 use crate::meter::{Meter, Phase};
 use crate::reduce::Elimination;
-use crate::sat::{Implicates, Refutation, Solver};
+use crate::sat::{Implicates, Next, Solver};
 use crate::tuning::comparing::{
     SAMPLED_SHARES, SIZE_WHILE_SIMPLIFYING, Thresholds, WORK_OF_A_GLANCE, WORK_OF_A_WITNESS,
     WORK_OF_AN_EXAMPLE, WORK_OF_SIMPLIFYING,
@@ -72,13 +72,13 @@ impl<'a> CnfDirections<'a> {
         let budget = way.meter.budget(WORK_OF_A_GLANCE.of(size));
         for share in SAMPLED_SHARES {
             way.weak.prefer(compared.members().map(|var| var.with_value(rng.u8(..100) < share)));
-            if way.weak.try_solve([], budget)? != Some(true) {
+            if way.weak.solve_or_stop([], budget)? != Some(true) {
                 break;
             }
             let values = Vec::from_iter(
                 compared.members().map(|var| var.with_value(way.weak.holds(var.positive()))),
             );
-            if way.strong.try_solve(values.iter().copied(), budget)? == Some(false) {
+            if way.strong.solve_or_stop(values.iter().copied(), budget)? == Some(false) {
                 let core =
                     values.iter().filter(|&&lit| way.strong.needed(lit)).map(|&lit| !lit).collect();
                 way.accept(core, &mut wanted)?;
@@ -207,7 +207,7 @@ impl Way<'_, '_> {
         // One witness is shortened as far as that is quick. In a list, primes keep the rounds few.
         let next = if wanted.is_all() { Implicates::next_prime } else { Implicates::next_clause };
         while !wanted.is_met()
-            && let Refutation::Witness(clause) = next(&mut implicates, meter.unbounded())?
+            && let Next::Clause(clause) = next(&mut implicates, meter.unbounded())?
         {
             self.offer_all([&clause[..]], wanted)?;
         }

@@ -36,14 +36,14 @@ pub(super) fn patch<'m>(
         patcher.rule_out(&[], &values, is_unserved, way.weak);
     }
     let is_settled = loop {
-        match way.weak.try_solve([way.with_found, is_unserved], budget)? {
+        match way.weak.solve_or_stop([way.with_found, is_unserved], budget)? {
             Some(true) => way.weak.read_model(&mut model),
             answer => break answer.is_some(),
         }
         let proposed = |var: Var| patcher.image(var).map(|image| model[image]);
         extender.prefer(private.iter().filter_map(|&var| Some(var.with_value(proposed(var)?))));
         let assumed = inputs.iter().map(|&var| var.with_value(model[var]));
-        match extender.try_solve(assumed.clone(), budget)? {
+        match extender.solve_or_stop(assumed.clone(), budget)? {
             None => break false,
             Some(false) => way.accept(
                 assumed.filter(|&lit| extender.needed(lit)).map(|lit| !lit).collect(),

@@ -12,7 +12,7 @@ use crate::meter::{Budget, Meter, Phase};
 use crate::options::Method;
 use crate::propagation::Theory;
 use crate::reduce::{Purpose, reduce, reduce_within, search_length};
-use crate::sat::{Implicates, Refutation, refute_horn};
+use crate::sat::{Implicates, Next, refute_horn};
 use crate::search::{Backtrack, Tree};
 use crate::tuning::comparing::{
     BRANCHES_BEFORE_A_SOLVER, EFFORT_GROWTH, FIRST_EFFORT, SMALL_PART, Thresholds,
@@ -124,9 +124,9 @@ impl<'a> Solving<'a> {
         };
         self.meter.enter(Phase::Solving);
         match refute_horn(&rest, weak, &self.pair.compared, budget)? {
-            Refutation::Witness(clause) => wanted.take(clause).map(|()| true),
-            Refutation::None => Ok(true),
-            Refutation::OverBudget => Ok(false),
+            Next::Clause(clause) => wanted.take(clause).map(|()| true),
+            Next::Exhausted => Ok(true),
+            Next::OverBudget => Ok(false),
         }
     }
 
@@ -139,7 +139,7 @@ impl<'a> Solving<'a> {
         {
             meter.enter(Phase::Solving);
             let mut implicates = Implicates::new(&rest.to_cnf(), &weak.to_cnf(), compared, meter);
-            while let Refutation::Witness(clause) = implicates.next_prime(meter.unbounded())? {
+            while let Next::Clause(clause) = implicates.next_prime(meter.unbounded())? {
                 wanted.take(clause)?;
             }
         }

@@ -7,7 +7,7 @@
 use crate::error::Result;
 use crate::formula::{Cnf, VarSet};
 use crate::meter::{Budget, Meter};
-use crate::sat::{Implicates, Refutation};
+use crate::sat::{Implicates, Next};
 use crate::tuning::forgetting::SHRINKING_WORTH_A_RESTART;
 
 /// What makes a formula hard for the search.
@@ -51,12 +51,12 @@ impl<'m> ModelSearch<'m> {
         let Some((search, _)) = &mut self.search else { return Ok(None) };
         while self.known.size() <= max_size {
             match search.next_prime(budget)? {
-                Refutation::Witness(clause) => self.known.push(clause),
-                Refutation::None => {
+                Next::Clause(clause) => self.known.push(clause),
+                Next::Exhausted => {
                     self.meter.count("parts_by_models", 1);
                     return Ok(Some(self.known.iter().skip(self.given).collect()));
                 }
-                Refutation::OverBudget => break,
+                Next::OverBudget => break,
             }
         }
         Ok(None)

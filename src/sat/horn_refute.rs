@@ -5,19 +5,12 @@
 //! holds exactly if one of its bodies does (Clark's completion), and a cycle may not support
 //! itself. Cycles are ruled out as they turn up, by loop formulas (Lin and Zhao, 2004).
 
-use super::Solver;
+use super::{Next, Solver};
 use crate::error::Result;
 use crate::formula::{Horn, Lit, Rows, Rule, Var, VarMap, VarSet, strongly_connected};
 use crate::meter::Budget;
 use crate::propagation::Chaining;
 use crate::tuning::comparing::WORK_OF_PROBING;
-
-/// How a search for a witness ended.
-pub(crate) enum Refutation {
-    Witness(Vec<Lit>),
-    None,
-    OverBudget,
-}
 
 /// Looks for a clause over the `shared` variables that `strong` entails and `weak` does not.
 pub(crate) fn refute_horn(
@@ -25,7 +18,7 @@ pub(crate) fn refute_horn(
     weak: &Horn,
     shared: &VarSet,
     budget: Budget,
-) -> Result<Refutation> {
+) -> Result<Next> {
     let meter = budget.meter;
     let mut solver = Solver::new(meter);
     weak.rules().for_each(|rule| solver.add(rule.to_clause()));
@@ -42,9 +35,9 @@ pub(crate) fn refute_horn(
         solver.probe(var.positive(), probing);
     }
     let chaining = Chaining::new(strong);
-    while let Some(has_model) = solver.try_solve([], budget)? {
+    while let Some(has_model) = solver.solve_or_stop([], budget)? {
         if !has_model {
-            return Ok(Refutation::None);
+            return Ok(Next::Exhausted);
         }
         let chosen =
             VarSet::of(shared.bound(), shared.members().filter(|var| solver.holds(var.positive())));
@@ -59,12 +52,12 @@ pub(crate) fn refute_horn(
                 VarSet::of(shared.bound(), used.copied().filter(|&var| chosen[var]))
                     .members()
                     .collect();
-            return Ok(Refutation::Witness(Rule { body: &body, head }.to_clause()));
+            return Ok(Next::Clause(Rule { body: &body, head }.to_clause()));
         }
         completion.forbid_unfounded(&closure.holds, &mut solver);
         meter.spend(4 * strong.size())?;
     }
-    Ok(Refutation::OverBudget)
+    Ok(Next::OverBudget)
 }
 
 /// The claim that a rule with a shared head has a derivable body and a false head.

@@ -11,9 +11,17 @@ mod tests;
 mod walk;
 
 pub(crate) use definition::defining_clauses;
-pub(crate) use horn_refute::{Refutation, refute_horn};
+pub(crate) use horn_refute::refute_horn;
 pub(crate) use implicates::Implicates;
 pub(crate) use parts::{Renumbering, connected_clauses};
 pub(crate) use redundancy::make_irredundant;
 pub(crate) use solver::Solver;
 pub(crate) use walk::{Layout, Walk};
+
+/// How a search for one more clause ended.
+pub(crate) enum Next {
+    Clause(Vec<crate::formula::Lit>),
+    /// There is none.
+    Exhausted,
+    OverBudget,
+}

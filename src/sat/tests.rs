@@ -22,9 +22,9 @@ fn completion_with_loop_formulas_finds_exactly_the_differences() {
         let meter = Meter::default();
         match refute_horn(&to_horn(&strong), &to_horn(&weak), &kept(on), meter.unbounded()).unwrap()
         {
-            Refutation::Witness(witness) => judge(&strong, &weak, on, Some(witness)),
-            Refutation::None => judge(&strong, &weak, on, None),
-            Refutation::OverBudget => panic!("there is no budget"),
+            Next::Clause(witness) => judge(&strong, &weak, on, Some(witness)),
+            Next::Exhausted => judge(&strong, &weak, on, None),
+            Next::OverBudget => panic!("there is no budget"),
         }
     });
 }
@@ -37,7 +37,7 @@ fn two_solvers_find_exactly_the_differences() {
         let meter = Meter::default();
         let mut implicates = Implicates::new(&to_cnf(&strong), &to_cnf(&weak), &kept(on), &meter);
         match implicates.next_clause(meter.unbounded()).unwrap() {
-            Refutation::Witness(witness) => judge(&strong, &weak, on, Some(witness)),
+            Next::Clause(witness) => judge(&strong, &weak, on, Some(witness)),
             _ => judge(&strong, &weak, on, None),
         }
     });
@@ -78,14 +78,14 @@ fn models_lead_to_all_the_primes_that_are_missing_however_often_the_budget_ends(
         let mut implicates = Implicates::new(&to_cnf(&strong), &to_cnf(&known), &kept(on), &meter);
         loop {
             match implicates.next_prime(meter.budget(rng.u64(..2000))).unwrap() {
-                Refutation::Witness(clause) => {
+                Next::Clause(clause) => {
                     let prime = from_clause(&clause);
                     judge(&strong, &known, on, Some(clause));
                     assert!(prime.shortenings().all(|shorter| !brute::entails(&strong, shorter)));
                     known.push(prime);
                 }
-                Refutation::None => return judge(&strong, &known, on, None),
-                Refutation::OverBudget => {}
+                Next::Exhausted => return judge(&strong, &known, on, None),
+                Next::OverBudget => {}
             }
         }
     });

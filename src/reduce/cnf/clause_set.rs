@@ -119,12 +119,16 @@ impl<'m> ClauseSet<'m> {
 
     pub fn add_all(&mut self, clauses: impl IntoIterator<Item = Vec<Lit>>) {
         clauses.into_iter().for_each(|clause| self.add_in_a_batch(clause));
+        self.end_batch();
+    }
+
+    pub fn end_batch(&mut self) {
         while let Some(clause) = self.set_aside.pop() {
             self.add_in_a_batch(clause);
         }
     }
 
-    /// Adds a clause. Until the next [`Self::add_all`], the set may lack some wide ones.
+    /// Adds a clause. Until [`Self::end_batch`], the set may lack some wide ones.
     pub fn add_in_a_batch(&mut self, clause: Vec<Lit>) {
         let (mut next, mut pending) = (Some(clause), Vec::new());
         while let Some(mut clause) = next.take().or_else(|| pending.pop()) {

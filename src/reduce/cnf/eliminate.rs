@@ -173,7 +173,7 @@ impl<'m> Elimination<'m> {
                 self.set.add_in_a_batch(missing);
             }
         }
-        self.set.add_all([]);
+        self.set.end_batch();
         self.swept_size = self.swept_size.min(self.set.size());
         self.meter.count("resolved_variables", 1);
         self.meter.peak("peak_clauses", self.set.len() as u64);

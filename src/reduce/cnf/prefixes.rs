@@ -58,7 +58,7 @@ impl ClauseSet<'_> {
                 self.add_in_a_batch(clause);
             }
         }
-        self.add_all([]);
+        self.end_batch();
     }
 
     /// Denies `first`, and returns false if that is contradictory. Each of its `binary` clauses

@@ -57,7 +57,7 @@ impl ClauseSet<'_> {
                 }
             }
         }
-        self.add_all([]);
+        self.end_batch();
     }
 
     /// What has to be added for the set to entail `clause`: a part of it, or nothing. Each literal

@@ -117,7 +117,7 @@ impl Gates {
         budget: Budget<'m>,
     ) -> Result<Option<bool>> {
         match clause.iter().map(|&lit| self.image(!lit)).collect::<Option<Vec<Lit>>>() {
-            Some(denial) => proposer.try_solve(denial, budget),
+            Some(denial) => proposer.solve_or_stop(denial, budget),
             // A variable that is in no other clause can always satisfy this one.
             None => Ok(Some(false)),
         }

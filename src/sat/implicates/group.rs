@@ -72,14 +72,14 @@ impl<'m> Group<'m> {
         proposer: &mut Solver<'m>,
         budget: Budget<'m>,
     ) -> Result<Option<Answer>> {
-        while let Some(has_proposal) = proposer.try_solve([self.is_active], budget)? {
+        while let Some(has_proposal) = proposer.solve_or_stop([self.is_active], budget)? {
             if !has_proposal {
                 proposer.add([!self.is_active]);
                 return Ok(Some(Answer::Exhausted));
             }
             let proposal =
                 self.inputs.iter().map(|&(var, lit)| var.with_value(proposer.holds(lit)));
-            match self.extender.try_solve(proposal, budget)? {
+            match self.extender.solve_or_stop(proposal, budget)? {
                 Some(true) => self.rule_out_served(proposer, budget.meter),
                 Some(false) => return Ok(Some(Answer::Refuted(None))),
                 None => break,

@@ -13,7 +13,7 @@ use foldhash::HashSet;
 use gates::Gates;
 use group::{Answer, Group};
 
-use super::{Refutation, Solver};
+use super::{Next, Solver};
 use crate::error::Result;
 use crate::formula::{Cnf, Lit, Var, VarSet, cnf};
 use crate::meter::{Budget, Meter};
@@ -66,36 +66,36 @@ impl<'m> Implicates<'m> {
 
     /// The next clause: a prime implicate of the strong formula that does not follow from the weak
     /// one and the clauses before it.
-    pub fn next_prime(&mut self, budget: Budget<'m>) -> Result<Refutation> {
+    pub fn next_prime(&mut self, budget: Budget<'m>) -> Result<Next> {
         self.next(true, budget)
     }
 
     /// As [`Self::next_prime`], but the clause may have literals to spare.
-    pub fn next_clause(&mut self, budget: Budget<'m>) -> Result<Refutation> {
+    pub fn next_clause(&mut self, budget: Budget<'m>) -> Result<Next> {
         self.next(false, budget)
     }
 
-    fn next(&mut self, wants_prime: bool, budget: Budget<'m>) -> Result<Refutation> {
+    fn next(&mut self, wants_prime: bool, budget: Budget<'m>) -> Result<Next> {
         while self.draft.is_none() {
             match self.propose(budget)? {
                 Some(Answer::Refuted(clause)) => {
                     let doubtful = clause.unwrap_or_else(|| self.denial_of_the_proposal());
                     self.draft = Some(Draft { needed: Vec::new(), doubtful, is_core: false });
                 }
-                Some(Answer::Exhausted) => return Ok(Refutation::None),
-                None => return self.meter.check().map(|()| Refutation::OverBudget),
+                Some(Answer::Exhausted) => return Ok(Next::Exhausted),
+                None => return self.meter.check().map(|()| Next::OverBudget),
             }
         }
         let whole = self.whole.get_or_insert_with(|| Solver::of(self.strong.iter(), self.meter));
         let mut draft = self.draft.take().expect("the loop ends with a draft");
         if !draft.shorten(whole, wants_prime, budget)? {
             self.draft = Some(draft);
-            return Ok(Refutation::OverBudget);
+            return Ok(Next::OverBudget);
         }
         let mut clause = [draft.needed, draft.doubtful].concat();
         clause.sort_unstable();
         self.proposer.add(clause.iter().copied());
-        Ok(Refutation::Witness(clause))
+        Ok(Next::Clause(clause))
     }
 
     /// Goes through the groups until one refutes a proposal; `None` if the budget runs out first.
@@ -152,7 +152,7 @@ impl Draft {
         while !self.is_core || wants_prime && !self.doubtful.is_empty() {
             let left_out = if self.is_core { self.doubtful.pop() } else { None };
             let denial = self.needed.iter().chain(&self.doubtful).map(|&lit| !lit);
-            match whole.try_solve(denial, budget)? {
+            match whole.solve_or_stop(denial, budget)? {
                 Some(true) => self.needed.push(left_out.expect("a refuted proposal has no model")),
                 Some(false) => self.doubtful.retain(|&lit| whole.needed(!lit)),
                 None => {

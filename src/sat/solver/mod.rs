@@ -144,7 +144,7 @@ impl<'m> Solver<'m> {
 
     /// Whether the clauses have a model with the `assumed` literals.
     pub fn solve(&mut self, assumed: impl IntoIterator<Item = Lit>) -> Result<bool> {
-        let answer = self.try_solve(assumed, self.meter.unbounded())?;
+        let answer = self.solve_or_stop(assumed, self.meter.unbounded())?;
         Ok(answer.expect("only the end of the run stops an unbounded call"))
     }
 
@@ -154,7 +154,7 @@ impl<'m> Solver<'m> {
     }
 
     /// As [`Self::solve_within`], but the end of the run is an error.
-    pub fn try_solve(
+    pub fn solve_or_stop(
         &mut self,
         assumed: impl IntoIterator<Item = Lit>,
         budget: Budget<'m>,
