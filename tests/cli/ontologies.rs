@@ -57,10 +57,12 @@ impl World {
                 text += "is_a: r1\n";
             }
         }
+        // Only an empty term can be unsatisfiable, so some worlds have many.
+        let empty_terms = if rng.bool() { rng.u32(..) | rng.u32(..) } else { 0 };
         let (mut extents, mut rules) = (BTreeMap::<Class, Set>::new(), Vec::new());
         for term in 0..TERMS {
             text += &format!("[Term]\nid: T:{term}\n");
-            let (own, mut extent) = ((None, term), rng.u32(..16));
+            let (own, mut extent) = ((None, term), rng.u32(..16) * (!empty_terms >> term & 1));
             if term > 1 && rng.bool() {
                 let parts =
                     [(None, rng.usize(..term)), (Some(rng.usize(..RELATIONS)), rng.usize(..term))];
@@ -155,6 +157,14 @@ fn the_rules_hold_in_a_world_where_the_axioms_do_and_give_all_that_carries_over(
             .sh("hornfork entails in rules");
         assert_eq!(outcome.stdout, "entailed\n", "{text}");
     });
+}
+
+#[test]
+fn a_contradiction_is_carried_through_any_number_of_relations() {
+    let text = "[Term]\nid: X\nrelationship: r A\n[Term]\nid: A\nrelationship: s B\n\
+                [Term]\nid: B\nis_a: C\nis_a: D\n[Term]\nid: C\ndisjoint_from: D\n";
+    let unsatisfiable = Scratch::new().write("in", text).sh("hornfork closure in --false");
+    unsatisfiable.ok().prints("A\nB\nX\nr/A\ns/B\n");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! - `R/A -> R/B` where A is below B.
 //! - `R/A -> S/A` where R is below S.
 //! - `R/A -> R/B` where R is transitive and A is below `S/B`, for S at or below R.
+//! - `R/A -> false` where A is unsatisfiable.
 //!
 //! Single steps are enough, since the rules chain. A step is stated in the file, or is one that a
 //! definition adds to what follows from A. Each new rule can make a definition apply, hence the
@@ -108,6 +109,12 @@ impl<'a> Graph<'a> {
                     // The other rules entail this step, so it needs no rule of its own.
                     self.add_step(filler, head, line);
                 }
+                // The way there may pass through an `S/B`, and such a step does not carry over.
+                if search.has_reached(Var::FALSE, filler)
+                    && let Some(&(_, line)) = self.above[filler.index()].first()
+                {
+                    self.add_step(filler, Var::FALSE, line);
+                }
                 if spent + search.steps > allowed {
                     break;
                 }
@@ -196,6 +203,10 @@ impl Search {
         Self { watched, reached_from: vec![None; bound], steps: bound as u64 }
     }
 
+    fn has_reached(&self, var: Var, term: Var) -> bool {
+        self.reached_from[var.index()] == Some(term)
+    }
+
     /// The conjunctions that derive something from `term` that single steps do not.
     fn applying(&mut self, graph: &Graph, term: Var) -> Vec<usize> {
         let (mut open, mut waiting, mut applied) = (vec![term], Vec::new(), Vec::new());
@@ -208,7 +219,7 @@ impl Search {
                 }
             }
             self.steps += waiting.len() as u64;
-            let is_reached = |var: &Var| self.reached_from[var.index()] == Some(term);
+            let is_reached = |var: &Var| self.has_reached(*var, term);
             waiting.retain(|&index: &usize| {
                 let Conjunction { parts, head, .. } = &graph.conjunctions[index];
                 let applies = !is_reached(head) && parts.iter().all(is_reached);
