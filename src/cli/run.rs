@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
+use std::time::Duration;
 
 use nix::sys::signal::Signal;
 use serde_json::{Value, json};
@@ -65,10 +66,12 @@ impl<'a> Run<'a> {
         work: impl FnOnce(&mut Self) -> Result<Answer>,
     ) -> Result<Answer> {
         signals::install(last_words(args, product));
-        signals::set_alarm(args.limits().timeout);
+        // Opening a FIFO may block. Any other output must be open to take the last words.
+        signals::set_alarm(args.limits().timeout.map(|timeout| timeout.max(GRACE)));
         let (mut meter, output) =
             (Meter::new(args.limits()), Output::open(args.output.as_deref())?);
         output.take_last_words();
+        set_alarm_after_deadline(&meter, Duration::ZERO);
         let (watched, shows_progress) =
             (output.clone(), !args.quiet && console::can_show_progress());
         meter.observer = Some(Box::new(move |progress: &Progress| {
@@ -153,12 +156,7 @@ impl<'a> Run<'a> {
 
     /// From here on there may be something to print at the deadline.
     pub fn end_reading(&self) {
-        signals::set_alarm(
-            self.meter
-                .limits
-                .timeout
-                .map(|timeout| timeout.saturating_add(GRACE).saturating_sub(self.meter.elapsed())),
-        );
+        set_alarm_after_deadline(&self.meter, GRACE);
     }
 
     pub fn note(&self, text: impl Display) {
@@ -226,6 +224,11 @@ impl<'a> Run<'a> {
         }
         console::line(&format!("seconds: {:.3}", self.meter.elapsed().as_secs_f64()));
     }
+}
+
+fn set_alarm_after_deadline(meter: &Meter, delay: Duration) {
+    let left = |timeout: Duration| timeout.saturating_add(delay).saturating_sub(meter.elapsed());
+    signals::set_alarm(meter.limits.timeout.map(left));
 }
 
 /// The outcome of work that printed a valid result, whether or not a limit stopped it.

@@ -58,6 +58,16 @@ fn a_timeout_ends_a_stalled_input_and_a_stalled_output() {
 }
 
 #[test]
+fn a_timeout_that_strikes_at_once_still_marks_the_output() {
+    let scratch = Scratch::with_family("exponential", 60);
+    for output in ["", "-o /dev/stdout"] {
+        let line = format!("hornfork forget f.horn --keep-file f.keep --timeout 0 {output}");
+        scratch.sh(&line).gives_up("timeout");
+    }
+    scratch.sh("mkfifo out; hornfork convert f.horn --timeout 0 -o out").exits(3).says("timeout");
+}
+
+#[test]
 fn a_stopped_minimization_prints_a_valid_formula() {
     let scratch = Scratch::new();
     scratch
