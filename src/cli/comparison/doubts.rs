@@ -1,0 +1,151 @@
+//! Notes and warnings on how a comparison may be another than the user thinks.
+
+use super::Comparison;
+use crate::cli::console::counted;
+use crate::cli::run::Run;
+use crate::error::Result;
+use crate::format::{Format, as_number, near_twins, spell_some};
+use crate::formula::{Names, Role, Var, VarSet};
+use crate::warning::Warnings;
+
+impl Comparison {
+    /// The variables of one side alone that go uncompared.
+    fn unshared(&self, side: usize) -> impl Iterator<Item = Var> {
+        self.only_in(side).filter(|&var| !self.pair.compared[var])
+    }
+
+    /// Gives those that all comparisons have.
+    pub fn report(&self, run: &Run) -> Result<()> {
+        let compared = self.pair.compared.members().count();
+        run.meter.count("compared_variables", compared as u64);
+        if compared == 0 {
+            let cause = if self.is_chosen { "listed" } else { "shared" };
+            run.note(format!(
+                "no variable is {cause}, so only whether the formulae are satisfiable is compared"
+            ));
+        }
+        self.documents.iter().for_each(|document| run.note_if_unsatisfiable(&document.formula));
+        let mut warnings = Warnings::default();
+        if !self.is_chosen {
+            self.warn_of_twins(&mut warnings);
+            self.warn_of_numbers(&mut warnings);
+            self.warn_of_shown(&mut warnings);
+            self.warn_of_declared(&mut warnings);
+            self.tell_of_unnamed(compared, &mut warnings, run);
+        }
+        run.warn_of(&warnings)
+    }
+
+    /// Says which variables are not compared because they are not shared.
+    pub fn note_unshared(&self, run: &Run) {
+        let (names, compared) = (self.pair.names(), self.pair.compared.members().count());
+        let part = |side: usize| {
+            let vars: Vec<Var> = self.unshared(side).collect();
+            let origin = &self.documents[side].formula.origin;
+            (!vars.is_empty()).then(|| format!("only in {origin}: {}; ", spell_some(&vars, names)))
+        };
+        let parts: String = [0, 1].into_iter().filter_map(part).collect();
+        if !parts.is_empty() && !self.is_chosen {
+            let all = names.vars().filter(|&var| !self.pair.has(var, Role::Private)).count();
+            run.note(format!(
+                "compared on {compared} of {all} variables; {parts}--on-all compares on these too"
+            ));
+        }
+    }
+
+    fn warn_of_twins(&self, warnings: &mut Warnings) {
+        let names = self.pair.names();
+        let unshared = Names::of(
+            [0, 1].into_iter().flat_map(|side| self.unshared(side)).map(|var| names.name(var)),
+        );
+        let origin = |name: &str| {
+            let is_first = names.find(name).is_some_and(|var| self.pair.alphabets[0][var]);
+            (usize::from(!is_first), &self.documents[usize::from(!is_first)].formula.origin)
+        };
+        for twins in near_twins(&unshared, true) {
+            let mut twins = twins.map(|var| (origin(unshared.name(var)), unshared.name(var)));
+            twins.sort_unstable();
+            if let [((0, first), one), ((1, second), other)] = twins {
+                warnings.add("twins", || {
+                    format!(
+                        "`{one}` in {first} and `{other}` in {second} are different variables, so \
+                         neither is compared; spell them alike, or leave one out with --forget"
+                    )
+                });
+            }
+        }
+    }
+
+    fn warn_of_numbers(&self, warnings: &mut Warnings) {
+        let by_number =
+            self.pair.compared.members().filter(|&var| self.pair.has(var, Role::Numbered)).count();
+        let [first, second] = self.documents.each_ref().map(|document| &document.formula);
+        if by_number > 0 && [first, second].iter().all(|formula| formula.named().next().is_some()) {
+            warnings.add("numbers", || {
+                format!(
+                    "{} and {} name only some variables, and {by_number} of the others are compared \
+                     by number; --named leaves them out, and --on-all or --on confirms them",
+                    first.origin, second.origin
+                )
+            });
+        }
+    }
+
+    /// An encoder's variables are many, but a stray comment such as `c 3 SAT` makes all others so.
+    fn tell_of_unnamed(&self, compared: usize, warnings: &mut Warnings, run: &Run) {
+        let text = || {
+            format!(
+                "compared on {}, and left out {} without a name, which --named confirms; \
+                 --on-all compares those by number",
+                counted(compared, "variable"),
+                self.unnamed
+            )
+        };
+        match self.unnamed {
+            0 => {}
+            _ if compared < 2 => warnings.add("unnamed", text),
+            _ => run.note(text()),
+        }
+    }
+
+    /// A DIMACS file that declares a number and never uses it leaves that variable free.
+    fn warn_of_declared(&self, warnings: &mut Warnings) {
+        for (side, other) in [(0, &self.documents[1]), (1, &self.documents[0])] {
+            let Some(numbering) = &other.numbering else { continue };
+            let is_free = |&number: &u32| match other.kept {
+                Some(_) => numbering.shown_idle.binary_search(&number).is_ok(),
+                None => numbering.is_idle(number),
+            };
+            let formula = &self.pair.formulae[side];
+            let numbered = self.unshared(side).filter(|&var| formula.role(var) == Role::Numbered);
+            for number in
+                numbered.filter_map(|var| as_number(formula.names.name(var))).filter(is_free)
+            {
+                warnings.add("declared", || {
+                    format!(
+                        "{} declares variable {number} but has it in no clause, so it is not compared; \
+                         --on-all or --on compares on it, and --forget confirms",
+                        other.formula.origin
+                    )
+                });
+            }
+        }
+    }
+
+    fn warn_of_shown(&self, warnings: &mut Warnings) {
+        let names = self.pair.names();
+        for document in self.documents.iter().filter(|document| document.format == Format::Dimacs) {
+            let Some(shown) = &document.kept else { continue };
+            let shown = VarSet::of(names.bound(), shown.iter().filter_map(|name| names.find(name)));
+            if self.pair.compared.members().any(|var| !shown[var]) {
+                warnings.add("shown", || {
+                    format!(
+                        "{}: its `c p show` line is not used, and other variables are compared too; \
+                         --on with its numbers compares on those alone",
+                        document.formula.origin
+                    )
+                });
+            }
+        }
+    }
+}
