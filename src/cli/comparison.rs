@@ -69,7 +69,10 @@ impl CompareArgs {
         let mut pair =
             if is_closed { closed_pair(first, second) } else { Pair::new(first, second) };
         let (names, bound) = (pair.names(), pair.names().bound());
-        let look_up = |list: &List| list.look_up(names, &documents, run).map(|found| found.vars);
+        let look_up = |list: &List| {
+            list.look_up(names, &documents, run)
+                .map(|found| found.with_links(names, &documents).vars)
+        };
         let mut left_out = VarSet::of(bound, forgotten.as_ref().map_or(Ok(Vec::new()), look_up)?);
         names.vars().for_each(|var| left_out[var] |= pair.has(var, Role::Private));
         if self.named {

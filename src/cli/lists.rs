@@ -9,7 +9,7 @@ use super::input::Source;
 use super::run::Run;
 use crate::error::{Error, Result};
 use crate::format::{Document, Format, as_number, list};
-use crate::formula::{MAX_VARIABLES, Names, Var};
+use crate::formula::{MAX_VARIABLES, Names, Var, VarSet};
 
 /// The variables to forget, or to leave out of a comparison.
 #[derive(Args)]
@@ -115,6 +115,24 @@ impl List {
 }
 
 impl Found {
+    /// Adds each `R/T` of an ontology whose term `T` has been found.
+    pub fn with_links(mut self, names: &Names, documents: &[Document]) -> Self {
+        let is_found = VarSet::of(names.bound(), self.vars.iter().copied());
+        let mut links = VarSet::new(names.bound(), false);
+        for Document { formula, ontology, .. } in documents {
+            let find = |var| names.find(formula.names.name(var));
+            for &(link, term) in ontology.iter().flat_map(|ontology| &ontology.links) {
+                if let Some(link) =
+                    find(term).filter(|&term| is_found[term]).and_then(|_| find(link))
+                {
+                    links[link] = !is_found[link];
+                }
+            }
+        }
+        self.vars.extend(links.members());
+        self
+    }
+
     fn len(&self) -> usize {
         self.vars.len() + self.idle.len()
     }

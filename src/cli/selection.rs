@@ -117,7 +117,8 @@ impl Listing {
         for name in &self.subsets {
             kept.get_or_insert_default().vars.extend(subset(document, name)?);
         }
-        let [kept, forgotten] = [kept, forgotten].map(|found| Some(with_links(found?, document)));
+        let [kept, forgotten] = [kept, forgotten]
+            .map(|found| Some(found?.with_links(&formula.names, std::slice::from_ref(document))));
         let kept = kept.map(|kept| Selection::keeping(&formula.names, kept));
         let Some(Found { vars, idle }) = forgotten else {
             return Ok(kept.or_else(|| Selection::marked(document)));
@@ -142,17 +143,4 @@ fn subset<'d>(document: &'d Document, name: &str) -> Result<&'d [Var]> {
         }
         _ => format!("{origin} has no subsets; --keep-subset needs an OBO file that has"),
     }))
-}
-
-/// `found`, and each `R/T` of an ontology whose term `T` is among it.
-fn with_links(mut found: Found, document: &Document) -> Found {
-    if let Some(ontology) = &document.ontology {
-        let is_listed = VarSet::of(document.formula.names.bound(), found.vars.iter().copied());
-        let follows = |&&(link, term): &&(Var, Var)| is_listed[term] && !is_listed[link];
-        let mut links =
-            Vec::from_iter(ontology.links.iter().filter(follows).map(|&(link, _)| link));
-        links.sort_unstable();
-        found.vars.extend(links);
-    }
-    found
 }

@@ -191,6 +191,9 @@ fn losing_the_last_mention_of_a_relationship_is_a_difference() {
     let lost = "weaker\n# allowed only by new: A\n- A -> r/B  # a -> r/B\n";
     scratch.sh("hornfork diff old new").exits(1).prints(lost);
     scratch.sh("hornfork equiv new old").exits(1);
+    scratch.sh("hornfork equiv new old --on A,B").exits(1);
+    scratch.sh("hornfork equiv new old --on A,B --forget-match /").ok();
+    scratch.sh("hornfork diff old new --forget B,C").ok();
     scratch.write("new", old.replace("r B", "r C"));
     scratch.sh("hornfork entails old new").ok();
     let witness = scratch.sh("hornfork entails new old").exits(1).stdout;
