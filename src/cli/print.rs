@@ -108,12 +108,8 @@ impl Run<'_> {
         // Private variables are never kept, so DIMACS gets a `c p show` line without them.
         let private = occurring.members().filter(|&var| heading.is_private(var)).count();
         let public = (private > 0).then(|| Selection::all(source));
-        if private > 0 && heading.format != Format::Dimacs {
-            let private = console::counted(private, "auxiliary variable");
-            self.note(format!(
-                "the output holds {private}, `_aux` and a number, each a function of the features; \
-                 `forget --named` removes them"
-            ));
+        if heading.format != Format::Dimacs {
+            self.note_private(private);
         }
         self.write(&heading, shown.or(public.as_ref()), |writer, seen| {
             seen.clone_from(&occurring);
@@ -134,6 +130,16 @@ impl Run<'_> {
             ));
         }
         Ok(())
+    }
+
+    fn note_private(&self, count: usize) {
+        if count > 0 {
+            self.note(format!(
+                "the output holds {}, `_aux` and a number, each a function of the features; \
+                 `forget --named` on the model gives its clauses without them",
+                console::counted(count, "auxiliary variable")
+            ));
+        }
     }
 
     /// Has `clauses` write to the output and note the variables that it has seen.

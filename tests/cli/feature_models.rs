@@ -74,6 +74,21 @@ fn private_variables_are_never_listed_or_kept() {
 }
 
 #[test]
+fn private_variables_that_were_written_out_are_compared_with_a_warning() {
+    let scratch = Scratch::new();
+    let same = parity().replace("\n a <=>", "\n !a <=>").replace("<=> d\n", "<=> !d\n");
+    scratch.write("m.uvl", parity()).write("same.uvl", same);
+    for (command, format) in [("convert", "horn"), ("minimize", "uvl")] {
+        let both =
+            format!("for m in m same; do hornfork {command} $m.uvl --to {format} -o $m; done");
+        scratch.sh(&both).ok().says("the output holds");
+        scratch.sh("hornfork equiv m same").exits(1).warns("auxiliary variable");
+        scratch.sh("hornfork equiv m same --forget-match '^_aux' --strict").ok();
+        scratch.sh("hornfork equiv m.uvl same --strict").ok();
+    }
+}
+
+#[test]
 fn a_model_is_entailed_whatever_its_private_variables_are_called() {
     let scratch = Scratch::new();
     scratch.write("m.uvl", parity()).write("other.uvl", parity().replace("\n a <=>", "\n !a <=>"));

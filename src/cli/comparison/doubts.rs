@@ -4,7 +4,7 @@ use super::Comparison;
 use crate::cli::console::counted;
 use crate::cli::run::Run;
 use crate::error::Result;
-use crate::format::{Format, as_number, near_twins, spell_some};
+use crate::format::{Format, as_number, looks_private, near_twins, spell_some};
 use crate::formula::{Names, Role, Var, VarSet};
 use crate::warning::Warnings;
 
@@ -29,6 +29,7 @@ impl Comparison {
         if !self.is_chosen {
             self.warn_of_twins(&mut warnings);
             self.warn_of_numbers(&mut warnings);
+            self.warn_of_auxiliaries(&mut warnings);
             self.warn_of_shown(&mut warnings);
             self.warn_of_declared(&mut warnings);
             self.tell_of_unnamed(compared, &mut warnings, run);
@@ -86,6 +87,19 @@ impl Comparison {
                     "{} and {} name only some variables, and {by_number} of the others are compared \
                      by number; --named leaves them out, and --on-all or --on confirms them",
                     first.origin, second.origin
+                )
+            });
+        }
+    }
+
+    fn warn_of_auxiliaries(&self, warnings: &mut Warnings) {
+        let compared = self.pair.compared.members().map(|var| self.pair.names().name(var));
+        for name in compared.filter(|name| looks_private(name)) {
+            warnings.add("auxiliaries", || {
+                format!(
+                    "`{name}` is compared, but looks like an auxiliary variable of a feature model, \
+                     which means something else in each; --forget-match '^_aux' leaves such ones \
+                     out, and --on-all or --on confirms them"
                 )
             });
         }

@@ -18,6 +18,14 @@ const ENUMERATED: Allowance = Allowance { per_literal: 256, floor: 0 };
 /// The most private variables for one such bound, so that a few lines cannot fill the memory.
 const MAX_COUNTER: usize = 1 << 20;
 
+/// The name of a private variable is this and a number.
+const PRIVATE: &str = "_aux";
+
+/// Whether `name` is what a private variable is written as, in a format that has no such thing.
+pub(crate) fn looks_private(name: &str) -> bool {
+    name.strip_prefix(PRIVATE).is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
 type Result<T> = std::result::Result<T, String>;
 
 pub(super) struct Encoder<'a> {
@@ -137,7 +145,7 @@ impl<'a> Encoder<'a> {
     fn private(&mut self) -> Result<Var> {
         loop {
             self.last_number += 1;
-            let name = format!("_aux{}", self.last_number);
+            let name = format!("{PRIVATE}{}", self.last_number);
             if !self.builder.has(&name) && self.taken.is_none_or(|all| all.find(&name).is_none()) {
                 return self.builder.var(&name);
             }

@@ -9,6 +9,7 @@ mod expr;
 use std::ops::Range;
 
 use encode::Encoder;
+pub(crate) use encode::looks_private;
 pub(crate) use expr::{Expr, Op};
 
 use super::{Document, Format, Reading, Text};
