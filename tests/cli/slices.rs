@@ -80,6 +80,12 @@ fn rules_get_a_root_that_is_no_variable_of_theirs() {
 }
 
 #[test]
+fn a_new_root_is_not_called_like_a_forgotten_variable() {
+    let line = "hornfork forget r.horn --forget Root -o r.uvl && hornfork equiv r.horn r.uvl";
+    Scratch::new().write("r.horn", "a -> Root\nRoot -> b\n").sh(line).ok();
+}
+
+#[test]
 fn new_variables_are_abstract_and_a_witness_is_a_rule() {
     let scratch = Scratch::new();
     let model = "features\n r\n  optional\n   a\n   b\n   c\n   d\n   e\n   f\nconstraints\n a & b & c => d & e & f";

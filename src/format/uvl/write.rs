@@ -65,8 +65,12 @@ fn name_for_root(heading: &Heading) -> String {
     let old = heading.source.and_then(|source| {
         Some(source.formula.names.name(source.tree.as_ref()?.root).replace(['.', '"', '\n'], "_"))
     });
+    // A root is a fact, so a new one must not pass for a variable that was forgotten.
+    let source = heading.source.filter(|_| old.is_none());
     let mut name = old.unwrap_or_else(|| "Root".to_owned());
-    while heading.alphabet.members().any(|var| heading.names.name(var) == name) {
+    while heading.alphabet.members().any(|var| heading.names.name(var) == name)
+        || source.is_some_and(|source| source.formula.names.find(&name).is_some())
+    {
         name.push('_');
     }
     name
