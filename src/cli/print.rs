@@ -59,7 +59,7 @@ impl Run<'_> {
         if heading.format == Format::Uvl {
             let mut all = Cnf::default();
             clauses.collect_into(&mut all, &self.meter)?;
-            return self.print_model(heading, &all);
+            return self.print_model(heading, shown, &all);
         }
         self.write(heading, shown, |writer, seen| {
             if self.form.group {
@@ -103,7 +103,7 @@ impl Run<'_> {
         let heading =
             Heading { comments, ..self.heading(source, names, &alphabet, formula.is_horn()) };
         if heading.format == Format::Uvl {
-            return self.print_model(&heading, &formula.cnf);
+            return self.print_model(&heading, shown, &formula.cnf);
         }
         // Private variables are never kept, so DIMACS gets a `c p show` line without them.
         let private = occurring.members().filter(|&var| heading.is_private(var)).count();

@@ -89,6 +89,20 @@ fn private_variables_that_were_written_out_are_compared_with_a_warning() {
 }
 
 #[test]
+fn the_variables_of_an_encoder_are_no_concrete_features() {
+    let scratch = Scratch::new();
+    scratch.write("m.uvl", parity()).sh("hornfork convert m.uvl -o m.cnf").ok();
+    for filter in ["cat", "grep -v 'c p show'"] {
+        let line =
+            format!("{filter} m.cnf | hornfork convert -o back.uvl; hornfork diff m.uvl back.uvl");
+        scratch.sh(&line).ok();
+    }
+    let shown =
+        run(&["convert", "-e", "p cnf 2 1\nc p show 1 0\n-1 2 0", "--to", "uvl"]).ok().stdout;
+    assert!(shown.contains("\"1\"\n") && shown.contains("\"2\" {abstract true}"), "{shown}");
+}
+
+#[test]
 fn a_model_is_entailed_whatever_its_private_variables_are_called() {
     let scratch = Scratch::new();
     scratch.write("m.uvl", parity()).write("other.uvl", parity().replace("\n a <=>", "\n !a <=>"));

@@ -4,18 +4,24 @@ use foldhash::HashSet;
 
 use super::outline::fit;
 use crate::cli::run::Run;
+use crate::cli::selection::Selection;
 use crate::error::Result;
 use crate::format::{Heading, Writer};
 use crate::formula::{Cnf, Names};
 use crate::warning::Warnings;
 
 impl Run<'_> {
-    pub(super) fn print_model(&self, heading: &Heading, clauses: &Cnf) -> Result<()> {
+    pub(super) fn print_model(
+        &self,
+        heading: &Heading,
+        shown: Option<&Selection>,
+        clauses: &Cnf,
+    ) -> Result<()> {
         self.printed_clauses.update(|clauses| clauses.or(Some(0)));
         clauses.iter().try_for_each(|_| self.count_clause())?;
         let tree = heading.source.and_then(|source| source.tree.as_ref());
         let respelt = tree.map(|_| self.without_dots(heading)).transpose()?;
-        let (outline, rest) = fit(heading, clauses, &self.meter);
+        let (outline, rest) = fit(heading, shown.map(|shown| &shown.kept), clauses, &self.meter);
         let occurring = rest.occurring(heading.names.bound());
         let private = occurring.members().filter(|&var| heading.is_private(var)).count();
         let names = respelt.as_ref().unwrap_or(heading.names);

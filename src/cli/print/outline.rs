@@ -13,14 +13,26 @@ use crate::format::{Choice, Group, Heading, Op, Outline, Tree};
 use crate::formula::{Cnf, Formula, Lit, Role, Var, VarMap, VarSet, cnf};
 use crate::meter::Meter;
 
-/// The outline for `clauses`, and those of them that it leaves to be said.
-pub(super) fn fit(heading: &Heading, clauses: &Cnf, meter: &Meter) -> (Outline, Cnf) {
+/// The outline for `clauses`, and those of them that it leaves to be said. Variables of the source
+/// that are not `shown`, or are an encoder's own, become abstract features.
+pub(super) fn fit(
+    heading: &Heading,
+    shown: Option<&VarSet>,
+    clauses: &Cnf,
+    meter: &Meter,
+) -> (Outline, Cnf) {
     let Heading { names, alphabet, source, .. } = *heading;
     let mut roles = VarMap::new(names.bound(), Role::Named);
     let mut image = VarMap::new(source.map_or(0, |source| source.formula.names.bound()), None);
+    let has_names = source.is_some_and(|source| source.formula.named().next().is_some());
     for (var, source) in alphabet.members().filter_map(|var| Some((var, &source?.formula))) {
         let old = source.names.find(names.name(var));
-        roles[var] = old.map_or(Role::Abstract, |old| source.role(old));
+        roles[var] = old.map_or(Role::Abstract, |old| match source.role(old) {
+            Role::Private => Role::Private,
+            Role::Numbered if has_names => Role::Abstract,
+            _ if shown.is_some_and(|shown| !shown[old]) => Role::Abstract,
+            role => role,
+        });
         old.into_iter().for_each(|old| image[old] = Some(var));
     }
     let is_whole = image.iter().skip(1).all(|(_, var)| var.is_some());
