@@ -139,6 +139,18 @@ fn the_rest_of_the_boolean_level_is_read() {
 }
 
 #[test]
+fn abstract_is_true_or_false() {
+    let model = |value: &str| format!("features\n r {{abstract {value}}}\n");
+    for (value, is_abstract) in [("", true), ("true", true), ("'true'", true), ("false", false)] {
+        let again = run(&["convert", "-e", &model(value)]).ok().stdout;
+        assert_eq!(again.contains("abstract"), is_abstract, "{value}");
+    }
+    for value in ["'untrue'", "1"] {
+        read(&model(value)).refuses("expected `true` or `false`");
+    }
+}
+
+#[test]
 fn what_is_beyond_the_boolean_level_is_refused_by_name() {
     let cases = [
         (constrained("a.price + b.price < 3"), "in:9:10: found arithmetic (`+`)"),

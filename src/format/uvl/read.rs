@@ -270,10 +270,11 @@ impl<'t, 'w> Reader<'t, 'w> {
             let key = reader.tokens.reference("the name of an attribute")?;
             let value = Some(reader.tokens.peek().text).filter(|text| !matches!(*text, "," | "}"));
             match feature.filter(|_| key == "abstract") {
-                Some(feature) if value.is_none_or(|value| value.contains("true")) => {
-                    reader.whole.model.make_abstract(feature);
-                }
-                Some(_) => {}
+                Some(feature) => match value.map(|value| value.trim_matches(['\'', '"'])) {
+                    None | Some("true") => reader.whole.model.make_abstract(feature),
+                    Some("false") => {}
+                    Some(_) => return Err(reader.tokens.unexpected("`true` or `false`")),
+                },
                 None => reader.whole.model.has_attributes = true,
             }
             value.map_or(Ok(()), |_| reader.value())
