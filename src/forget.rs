@@ -1,17 +1,14 @@
 //! Forgetting: from a formula to its consequences over some of its variables.
 
 use crate::error::{Error, Result};
-use crate::format::spell_some;
 use crate::formula::{Clause, Cnf, Formula, Listed, Names, Var, VarSet};
 use crate::meter::{Meter, Phase};
 use crate::minimize::Cover;
 use crate::naming;
 use crate::options::{Engine, Method, Options};
 use crate::plan::{Clauses, Forgetting, Plan};
-use crate::reduce::{Projected, Projection, Purpose};
-use crate::tuning::forgetting::{
-    LITERALS_FOR_A_CLAUSE, MAX_CNF_SIZE, MAX_RAISED_CNF_SIZE, POLISHING_WORK,
-};
+use crate::reduce::{Purpose, project};
+use crate::tuning::forgetting::POLISHING_WORK;
 
 /// Forgets every variable of `formula` except those in `keep`.
 ///
@@ -89,24 +86,9 @@ pub(crate) fn plan(
 }
 
 fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
-    let allowed = meter.limits.max_clauses.map_or(0, |clauses| {
-        clauses.saturating_mul(LITERALS_FOR_A_CLAUSE).min(MAX_RAISED_CNF_SIZE)
-    });
-    let max_size = MAX_CNF_SIZE.max(2 * formula.size()).max(allowed as usize);
-    match (Projection { kept, max_size, budget: meter.unbounded() }).of(&formula.cnf)? {
-        Projected::Whole(result) => {
-            let result = polished(&result, kept.bound(), meter);
-            meter.enter(Phase::Writing);
-            Ok(result.in_reading_order())
-        }
-        Projected::Unfinished { limit, remaining } => {
-            let reason = limit.unwrap_or_else(|| format!("limit of {max_size} literals reached"));
-            Err(Error::Limit(format!(
-                "{reason}; too costly to forget: {}",
-                spell_some(&remaining, &formula.names)
-            )))
-        }
-    }
+    let result = polished(&project(formula, kept, meter)?, kept.bound(), meter);
+    meter.enter(Phase::Writing);
+    Ok(result.in_reading_order())
 }
 
 /// A result of resolution, without the clauses and literals that are quickly seen to be spare.

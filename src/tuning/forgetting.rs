@@ -69,6 +69,8 @@ pub(crate) const ATTEMPT_WORK: Allowance = Allowance { per_literal: 2_000, floor
 /// The largest that a formula may grow on the way, in literals, which keeps the memory near one
 /// gigabyte.
 pub(crate) const MAX_CNF_SIZE: usize = 20_000_000;
+/// An input that is near or above that by itself may still grow this many times.
+pub(crate) const LEAST_CNF_GROWTH: usize = 2;
 /// A high limit on clauses raises [`MAX_CNF_SIZE`], at this generous length of a clause.
 pub(crate) const LITERALS_FOR_A_CLAUSE: u64 = 20;
 /// No limit raises it further: positions have 32 bits, and removed clauses take some.

@@ -4,17 +4,35 @@
 use super::eliminate::Stop;
 use super::parts::{Part, Split};
 use super::{ClauseSet, Elimination};
-use crate::error::Result;
-use crate::formula::{Cnf, Var, VarSet};
+use crate::error::{Error, Result};
+use crate::format::spell_some;
+use crate::formula::{Cnf, Formula, Var, VarSet};
 use crate::meter::{Budget, Meter, limit_reached};
 use crate::reduce::models::{Extent, ModelSearch};
 use crate::tuning::forgetting::{
-    CHEAP_GROWTH, CHEAP_WORK, FEW_KEPT, FIRST_TURN, LAST_TURN, OPENING_WORK,
-    RESOLUTION_OVER_MODELS, TURN_OVER_ITS_INCREASE,
+    CHEAP_GROWTH, CHEAP_WORK, FEW_KEPT, FIRST_TURN, LAST_TURN, LEAST_CNF_GROWTH,
+    LITERALS_FOR_A_CLAUSE, MAX_CNF_SIZE, MAX_RAISED_CNF_SIZE, OPENING_WORK, RESOLUTION_OVER_MODELS,
+    TURN_OVER_ITS_INCREASE,
 };
 
+/// What `formula` says about the `kept` variables. At a limit, the error names those that are left.
+pub(crate) fn project(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
+    let allowed = meter.limits.max_clauses.map_or(0, |clauses| {
+        clauses.saturating_mul(LITERALS_FOR_A_CLAUSE).min(MAX_RAISED_CNF_SIZE)
+    });
+    let max_size = MAX_CNF_SIZE.max(LEAST_CNF_GROWTH * formula.size()).max(allowed as usize);
+    match (Projection { kept, max_size, budget: meter.unbounded() }).of(&formula.cnf)? {
+        Projected::Whole(result) => Ok(result),
+        Projected::Unfinished { limit, remaining } => {
+            let reason = limit.unwrap_or_else(|| format!("limit of {max_size} literals reached"));
+            let remaining = spell_some(&remaining, &formula.names);
+            Err(Error::Limit(format!("{reason}; too costly to forget: {remaining}")))
+        }
+    }
+}
+
 /// How forgetting from a CNF has ended.
-pub(crate) enum Projected {
+pub(super) enum Projected {
     Whole(Cnf),
     /// With the user's limit, if that was the reason, and the variables left, costliest first.
     Unfinished {
@@ -25,7 +43,7 @@ pub(crate) enum Projected {
 
 /// What to forget from a CNF, and the bounds on doing so.
 #[derive(Clone, Copy)]
-pub(crate) struct Projection<'a> {
+pub(super) struct Projection<'a> {
     pub kept: &'a VarSet,
     /// No formula on the way may be larger.
     pub max_size: usize,

@@ -1,4 +1,5 @@
 use super::parts::Split;
+use super::projection::{Projected, Projection};
 use super::thin::thin_out;
 use super::unfold::unfold_wide_clauses;
 use super::*;
