@@ -10,7 +10,7 @@ use super::{Answer, console};
 use crate::error::Result;
 use crate::format::Document;
 use crate::formula::{Cnf, Formula, cnf};
-use crate::minimize::{Demand, Proof, canonical, exact, irredundant};
+use crate::minimize::{Demand, Proof, canonical, exact, irredundant, without_private};
 
 /// Print an equivalent formula with no redundant clause or literal
 ///
@@ -67,7 +67,9 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         }
         let formula = &document.formula;
         let result = irredundant(&formula.cnf, formula.names.bound(), &run.meter)?;
-        run.report_size(formula.size(), result.cnf.size(), remark(&result.cnf, result.proof));
+        // Without its private variables, the formula might be smaller still.
+        let proof = result.proof.filter(|_| formula.private().next().is_none());
+        run.report_size(formula.size(), result.cnf.size(), remark(&result.cnf, proof));
         run.print_formula(&document, &Formula::new(formula.names.clone(), result.cnf), &[])?;
         unless_limit(result.limit)
     })
@@ -86,7 +88,7 @@ pub(super) fn remark(result: &Cnf, proof: Option<Proof>) -> &'static str {
 }
 
 fn print_basis(document: &Document, run: &mut Run) -> Result<Answer> {
-    let formula = &document.formula;
+    let formula = &*without_private(&document.formula, &run.meter)?;
     let basis = canonical(formula, &run.meter)?;
     let clauses: Vec<_> = basis.iter().collect();
     let implications = clauses.chunk_by(|one, other| cnf::body(one).eq(cnf::body(other))).count();
@@ -94,14 +96,14 @@ fn print_basis(document: &Document, run: &mut Run) -> Result<Answer> {
         "" => format!(" ({})", console::counted(implications, "implication")),
         unsatisfiable => unsatisfiable.to_owned(),
     };
-    run.report_size(formula.size(), basis.size(), &remark);
+    run.report_size(document.formula.size(), basis.size(), &remark);
     run.form.group = true;
     run.print_formula(document, &Formula::new(formula.names.clone(), basis), &[])?;
     Ok(Answer::Yes)
 }
 
 fn print_minima(document: &Document, demand: Demand, run: &Run) -> Result<Answer> {
-    let formula = &document.formula;
+    let formula = &*without_private(&document.formula, &run.meter)?;
     let minima = exact(&formula.cnf, formula.names.bound(), demand, &run.meter)?;
     let Some(first) = minima.iter().next() else {
         unless_limit(minima.limit)?;
@@ -116,7 +118,7 @@ fn print_minima(document: &Document, demand: Demand, run: &Run) -> Result<Answer
         proof => remark(&first, Some(proof)),
     };
     let lists_all = demand.all && minima.limit.is_none();
-    run.report_size(formula.size(), first.size(), proved);
+    run.report_size(document.formula.size(), first.size(), proved);
     for (minimum, number) in minima.iter().take(if lists_all { usize::MAX } else { 1 }).zip(1..) {
         let comments =
             Vec::from_iter(lists_all.then(|| format!("minimum {number} of {}", minima.count())));

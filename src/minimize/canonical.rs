@@ -4,7 +4,7 @@
 //! whose bodies have smaller closures, and is minimal among such sets with its own closure (Wild,
 //! 1994). A contradiction counts as a closure that is larger than any other.
 
-use super::Cover;
+use super::{Cover, without_private};
 use crate::error::{Error, Result};
 use crate::formula::{Clause, Cnf, Formula, Horn, Rule, Var, cnf};
 use crate::meter::{Meter, Phase};
@@ -32,7 +32,9 @@ use crate::reduce::RuleSet;
 /// [`Error::Request`] if no Horn formula is equivalent to `formula`, and [`Error::Limit`] if time
 /// runs out or the basis has too many clauses.
 pub fn canonical_basis(formula: &Formula, options: &Options) -> Result<Formula> {
-    Ok(formula.restated(canonical(formula, &options.meter())?))
+    let meter = options.meter();
+    let formula = without_private(formula, &meter)?;
+    Ok(formula.restated(canonical(&formula, &meter)?))
 }
 
 /// The clauses of the basis, in reading order.

@@ -18,10 +18,15 @@ pub(crate) use cover::Cover;
 pub(crate) use exact::{Demand, exact};
 pub(crate) use proof::{Proof, doubtful_rules};
 
+use std::borrow::Cow;
+use std::iter::empty;
+
 use crate::error::{Error, Result};
-use crate::formula::{Cnf, Formula, Horn};
+use crate::formula::{Cnf, Formula, Horn, Role, Var, VarSet};
 use crate::meter::{Meter, Phase, limit_reached};
+use crate::naming;
 use crate::options::Options;
+use crate::reduce::project;
 
 /// An equivalent formula with no redundant clause or literal, and never larger than `formula`.
 ///
@@ -43,6 +48,21 @@ pub fn minimize(formula: &Formula, options: &Options) -> Result<Formula> {
         Minimized { limit: Some(reason), .. } => Err(Error::Limit(reason)),
         Minimized { cnf, .. } => Ok(formula.restated(cnf)),
     }
+}
+
+/// `formula` over its features alone. Its private variables are an accident of how it was written,
+/// on which no basis or minimum may depend.
+pub(crate) fn without_private<'f>(formula: &'f Formula, meter: &Meter) -> Result<Cow<'f, Formula>> {
+    if formula.private().next().is_none() {
+        return Ok(Cow::Borrowed(formula));
+    }
+    let names = &formula.names;
+    let features = names.vars().filter(|&var| formula.role(var) != Role::Private);
+    let clauses = project(formula, &VarSet::keeping(names.bound(), features.clone()), meter)?;
+    let mut plain = naming::formula_with(&clauses, names, features.clone(), empty(), empty());
+    plain.roles = [Var::FALSE].into_iter().chain(features).map(|var| formula.role(var)).collect();
+    (plain.origin, plain.is_feature_model) = (formula.origin.clone(), true);
+    Ok(Cow::Owned(plain))
 }
 
 /// A formula that is equivalent to the input and no larger.

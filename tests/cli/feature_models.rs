@@ -103,6 +103,20 @@ fn the_variables_of_an_encoder_are_no_concrete_features() {
 }
 
 #[test]
+fn a_basis_and_a_minimum_are_over_the_features_alone() {
+    let scratch = Scratch::new();
+    scratch.write("short", constrained("a <=> b"));
+    scratch.write("long", constrained(&["a", "b"].repeat(5).join(" <=> ")));
+    for options in ["--canonical --to horn", "--exact --all --to horn", "--exact --to dimacs"] {
+        let [short, long] = ["short", "long"]
+            .map(|model| scratch.sh(&format!("hornfork minimize {model} {options}")).ok());
+        assert_eq!(short.sorted_lines(), long.sorted_lines(), "{options}");
+    }
+    let kept = scratch.sh("hornfork minimize long --to horn").says("auxiliary");
+    assert!(!kept.stderr.contains("proved"), "{}", kept.stderr);
+}
+
+#[test]
 fn a_model_is_entailed_whatever_its_private_variables_are_called() {
     let scratch = Scratch::new();
     scratch.write("m.uvl", parity()).write("other.uvl", parity().replace("\n a <=>", "\n !a <=>"));
