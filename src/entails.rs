@@ -9,9 +9,10 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
+use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
 use crate::format::aligned;
-use crate::formula::{Cnf, Formula, Lit, Var, VarMap, VarSet, cnf};
+use crate::formula::{Cnf, Formula, Lit, Role, Var, VarMap, VarSet, cnf};
 use crate::meter::Meter;
 use crate::options::Options;
 use crate::propagation::{Deriver, Theory};
@@ -42,6 +43,33 @@ pub fn entails(formula: &Formula, clauses: &Formula, options: &Options) -> Resul
         }
     }
     Ok(true)
+}
+
+/// What to show for the clause of `asked` at `index`, which `formula` does not entail. Private
+/// variables mean nothing to a reader, so a clause with one gives way to a consequence of it and
+/// their `definitions` that has none, and is not entailed either.
+pub(crate) fn failure_to_show(
+    formula: &Formula,
+    asked: &Formula,
+    definitions: &[usize],
+    index: usize,
+    meter: &Meter,
+) -> Result<Vec<Lit>> {
+    let clause = &asked.cnf[index];
+    if clause.iter().all(|lit| asked.role(lit.var()) != Role::Private) {
+        return Ok(clause.to_vec());
+    }
+    let strong = definitions.iter().chain([&index]).map(|&index| &asked.cnf[index]).collect();
+    let pair = Pair::new(&asked.restated(strong), formula);
+    let features =
+        pair.alphabets[0].members().filter(|&var| pair.formulae[0].role(var) != Role::Private);
+    let pair = Pair { compared: VarSet::keeping(pair.names().bound(), features), ..pair };
+    let witness =
+        Directions::new(&pair, Options::default().method(), meter)?.witness(Side::First)?;
+    let own = |lit: Lit| Some(lit.on(asked.names.find(pair.names().name(lit.var()))?));
+    Ok(witness
+        .and_then(|witness| witness.into_iter().map(own).collect())
+        .unwrap_or_else(|| clause.to_vec()))
 }
 
 pub(crate) struct Entailer<'a> {

@@ -11,7 +11,7 @@ use super::args::{InputArgs, RunArgs};
 use super::input::announce;
 use super::run::{Product, Run};
 use super::verdict::{self, Step, Witness};
-use crate::entails::{Entailer, Explainer, questions};
+use crate::entails::{Entailer, Explainer, failure_to_show, questions};
 use crate::error::Result;
 use crate::format::{Document, Stream};
 use crate::formula::{Clause, Formula, Lit};
@@ -64,8 +64,11 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             has_notes |= !batch.notes.is_empty();
             batch.warnings.0.retain(|warning| kinds.insert(warning.kind));
             run.warn_of(&batch.warnings)?;
-            if let Some((index, question)) = check.first_failure(&batch)? {
-                return check.print(Some(&check.witness(&batch, index, &question)));
+            if let Some(index) = check.first_failure(&batch)? {
+                let definitions = batch.tree.as_ref().map_or(&[][..], |tree| &tree.definitions);
+                let clause =
+                    failure_to_show(check.formula, &batch.formula, definitions, index, &run.meter)?;
+                return check.print(Some(&check.witness(&batch, index, &clause)));
             }
             let Some(next) = stream.next_batch(&mut reading)? else {
                 break;
@@ -114,15 +117,15 @@ impl<'a> Check<'a> {
             .map(|explainer| Step::all(self.formula, explainer.explain(question)))
     }
 
-    /// The index of the first clause of `batch` that is not entailed, and what was asked about it.
-    fn first_failure(&mut self, batch: &Document) -> Result<Option<(usize, Vec<Lit>)>> {
+    /// The index of the first clause of `batch` that is not entailed.
+    fn first_failure(&mut self, batch: &Document) -> Result<Option<usize>> {
         for (index, question) in questions(self.formula, &batch.formula).enumerate() {
             self.checked += 1;
             self.run.meter.admit_clauses(self.checked)?;
             self.run.meter.show_clauses(self.checked);
             let Some(question) = question else { continue };
             if !self.entailer.entails(&question)? {
-                return Ok(Some((index, question)));
+                return Ok(Some(index));
             }
             self.derivations
                 .extend(self.steps(&question).map(|steps| (batch.formula.clause(index), steps)));
@@ -130,9 +133,11 @@ impl<'a> Check<'a> {
         Ok(None)
     }
 
-    fn witness<'w>(&self, batch: &'w Document, index: usize, question: &[Lit]) -> Witness<'w> {
-        let (names, clause, place) =
-            (&batch.formula.names, &batch.formula.cnf[index], batch.formula.place(index));
+    /// `clause` is what to show for the one of `batch` at `index`.
+    fn witness<'w>(&self, batch: &'w Document, index: usize, clause: &'w [Lit]) -> Witness<'w> {
+        let (names, place) = (&batch.formula.names, batch.formula.place(index));
+        let alone = batch.formula.restated([clause].into_iter().collect());
+        let question = Vec::from_iter(questions(self.formula, &alone).flatten().flatten());
         let origin = &self.formula.origin;
         let known = &self.formula.names;
         let unknown = clause
@@ -163,7 +168,7 @@ impl<'a> Check<'a> {
             source: batch,
             remark: format!("from {place}, not entailed by {origin}"),
             details: [("at", place), ("not_entailed_by", origin.clone())],
-            steps: self.steps(question).map(|steps| (caption(&steps).to_owned(), steps)),
+            steps: self.steps(&question).map(|steps| (caption(&steps).to_owned(), steps)),
         }
     }
 

@@ -122,7 +122,11 @@ fn a_model_is_entailed_whatever_its_private_variables_are_called() {
     scratch.write("m.uvl", parity()).write("other.uvl", parity().replace("\n a <=>", "\n !a <=>"));
     scratch.sh("hornfork forget m.uvl --named -o m.horn && hornfork entails m.horn m.uvl").ok();
     scratch.sh("hornfork entails m.uvl m.uvl").ok();
-    scratch.sh("hornfork entails m.uvl other.uvl").exits(1);
+    let no = scratch.sh("hornfork entails m.uvl other.uvl --to horn").exits(1).stdout;
+    assert!(!no.contains("_aux"), "{no}");
+    scratch.write("witness", no.split_once('\n').unwrap().1);
+    scratch.sh("hornfork entails other.uvl witness").ok();
+    scratch.sh("hornfork entails m.uvl witness").exits(1);
     scratch.sh("hornfork entails -e '-> r; -> _aux1' other.uvl").exits(1);
 }
 
