@@ -10,7 +10,7 @@ use super::args::{InputArgs, RunArgs};
 use super::lists::{Found, List};
 use super::run::{Product, Run};
 use crate::closure::forced;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::list;
 use crate::formula::{Names, Var};
 
@@ -50,9 +50,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    // A file of names is like a formula in that an empty one is an answer, and a wrong one after no.
-    let product = if args.json { Product::Json } else { Product::Formula };
-    Run::with(&args.run, product, |run| {
+    Run::with(&args.run, if args.json { Product::Json } else { Product::Names }, |run| {
+        if args.run.to.is_some() {
+            let message = "closure prints names, so --to does not apply; --json prints an object";
+            return Err(Error::Request(message.to_owned()));
+        }
         let listed = List::read(&args.given, &args.given_file, &[], args.ignore_unknown, run)?;
         let listed = listed.unwrap_or_default();
         let documents: [_; 1] = args.input.read(matches, &listed.entries, run)?;

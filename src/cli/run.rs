@@ -25,6 +25,8 @@ use crate::warning::Warnings;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Product {
     Formula,
+    /// A file of names.
+    Names,
     Answer,
     Json,
 }
@@ -32,6 +34,11 @@ pub(super) enum Product {
 impl Product {
     pub fn answer(is_json: bool) -> Self {
         if is_json { Self::Json } else { Self::Answer }
+    }
+
+    /// Whether a part of it, even an empty one, would pass for a whole one.
+    fn is_a_list(self) -> bool {
+        matches!(self, Self::Formula | Self::Names)
     }
 
     /// A signal handler's line is made before anything is read, and so knows no `warnings`.
@@ -127,15 +134,15 @@ impl<'a> Run<'a> {
     fn conclude(&self, outcome: Result<Answer>) -> Result<Answer> {
         let product = self.product;
         let error = match outcome {
-            // A formula that does not exist must not replace a file as an empty one.
-            Ok(Answer::No) if product == Product::Formula && !self.output.is_streamed() => {
+            // A list that does not exist must not replace a file as an empty one.
+            Ok(Answer::No) if product.is_a_list() && !self.output.is_streamed() => {
                 return Ok(Answer::No);
             }
             Ok(answer) => return self.output.commit().map(|()| answer),
             Err(error) => error,
         };
-        let is_cut_short = product == Product::Formula
-            && (matches!(error, Error::Process(_)) || self.output.is_used());
+        let is_cut_short =
+            product.is_a_list() && (matches!(error, Error::Process(_)) || self.output.is_used());
         if product == Product::Json && self.output.is_used() && self.output.is_streamed() {
             // The one object has been printed, and says itself what it lacks.
             _ = self.output.commit();
@@ -239,7 +246,7 @@ pub(super) fn unless_limit(limit: Option<String>) -> Result<Answer> {
 fn last_words(args: &RunArgs, product: Product) -> Vec<LastWords> {
     let words = |signal, reason: &str, exit_code| {
         let is_limit = exit_code == Some(EXIT_LIMIT);
-        let output = if is_limit || product == Product::Formula {
+        let output = if is_limit || product.is_a_list() {
             product.unfinished(reason, None)
         } else {
             String::new()

@@ -55,6 +55,18 @@ fn given_names_are_checked_and_may_be_dimacs_numbers() {
 }
 
 #[test]
+fn names_are_no_formula_and_have_no_format() {
+    let weighted = "p cnf 2 1\nc p weight 1 0.5 0\n-1 2 0\n";
+    let scratch = Scratch::new();
+    scratch
+        .write("w.cnf", weighted)
+        .sh("hornfork closure w.cnf --given 1 --strict")
+        .ok()
+        .prints("1\n2\n");
+    scratch.sh("hornfork closure w.cnf --to json").refuses("--json");
+}
+
+#[test]
 fn a_closure_that_runs_out_of_time_names_no_variable() {
     let line = "hornfork gen random-cnf 2000 8600 | hornfork closure --timeout 0.5";
     assert!(sh(line).exits(3).stdout.lines().all(|line| line.starts_with("# incomplete")));
