@@ -8,6 +8,7 @@ use fastrand::Rng;
 
 use super::Answer;
 use super::args::{InputArgs, RunArgs, TextArgs};
+use super::destination::folder;
 use super::output::Output;
 use super::run::{Product, Run};
 use crate::error::{Error, Result};
@@ -148,7 +149,12 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         if let Family::Cnf { second_out, .. } = &args.family { Some(second_out) } else { None };
     let paths: Vec<&PathBuf> =
         common.run.output.iter().chain(&common.keep_out).chain(second_out).collect();
-    if let Some(index) = (0..paths.len()).find(|&index| paths[..index].contains(&paths[index])) {
+    let place = |path: &&PathBuf| {
+        let within = folder(path).canonicalize().ok().zip(path.file_name());
+        within.map_or_else(|| path.to_path_buf(), |(folder, name)| folder.join(name))
+    };
+    let places: Vec<PathBuf> = paths.iter().map(place).collect();
+    if let Some(index) = (0..places.len()).find(|&index| places[..index].contains(&places[index])) {
         return Err(Error::Request(format!("{} is named for two outputs", paths[index].display())));
     }
     Run::with(&common.run, Product::Formula, |run| {

@@ -74,6 +74,13 @@ fn the_extension_of_the_output_names_its_format() {
 }
 
 #[test]
+fn one_file_is_not_taken_for_two_outputs() {
+    let scratch = Scratch::new();
+    scratch.sh("hornfork gen chain 3 -o k --keep-out ./k").refuses("two outputs");
+    assert!(scratch.files().is_empty());
+}
+
+#[test]
 fn an_output_that_cannot_be_written_is_an_error() {
     sh("hornfork equiv -e 'a->b' -e 'a->b' > /dev/full").refuses("No space left");
     sh("hornfork convert -e 'a->b' -o missing/out").refuses("cannot write missing/out");
