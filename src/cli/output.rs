@@ -13,8 +13,7 @@ use super::console;
 use super::destination::{Destination, folder};
 use crate::error::{Error, Result};
 use crate::process::{pipe, signals};
-
-const BUFFER_BYTES: usize = 64 << 10;
+use crate::tuning::reading::BUFFER_BYTES;
 
 /// A handle on the output. The run's observer holds another, to flush it while nothing comes.
 #[derive(Clone)]

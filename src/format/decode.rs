@@ -12,6 +12,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::Text;
 use crate::error::{Error, Result, SyntaxError};
+use crate::tuning::reading::CHUNK_BYTES;
 
 /// The most bytes in an input after decompression. A stream of rules may be longer.
 const MAX_INPUT_BYTES: usize = 512 << 20;
@@ -19,7 +20,6 @@ const MAX_INPUT_BYTES: usize = 512 << 20;
 const MAX_LINE_BYTES: usize = 64 << 20;
 const MAX_XZ_DICTIONARY_KB: u32 = 256 << 10;
 const BZIP2_BLOCKS: [&[u8]; 2] = [b"1AY&SY", b"\x17rE8P\x90"];
-const CHUNK_BYTES: usize = 64 << 10;
 
 type Reader<'a> = Box<dyn Read + 'a>;
 

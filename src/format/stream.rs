@@ -4,8 +4,7 @@ use std::io::Read;
 
 use super::{Decoder, Document, Reading, Text};
 use crate::error::{Error, Result};
-
-const TELLING_BYTES: usize = 1 << 20;
+use crate::tuning::reading::TELLING_BYTES;
 
 /// An input that is read as it comes if it is `horn` or `compact`, and whole otherwise.
 pub(crate) struct Stream<'a> {

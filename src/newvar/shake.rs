@@ -10,7 +10,10 @@ use super::greedy::greedy;
 use super::intersections::Scope;
 use crate::formula::{Lit, Var};
 use crate::meter::{Budget, Meter};
-use crate::tuning::shrinking::{IDLE_SHAKES, STEPS_TO_COPY_A_LITERAL, TRIES_OF_A_SHAKE};
+use crate::tuning::shrinking::{
+    IDLE_SHAKES, MOST_MOVES_OF_A_SHAKE, MOVES_FOR_ONE_THAT_ONLY_ADDS, STEPS_TO_COPY_A_LITERAL,
+    TRIES_OF_A_SHAKE,
+};
 
 /// Makes the moves that gain, one kind after the other.
 pub(super) fn settle(draft: &mut Draft, budget: Budget) {
@@ -26,7 +29,7 @@ pub(super) fn shake_repeatedly(mut best: Draft, bound: usize, budget: Budget) ->
     while idle < IDLE_SHAKES && !budget.is_spent() && !current.is_empty() {
         budget.meter.add_work(STEPS_TO_COPY_A_LITERAL * (current.size() + bound));
         let mut draft = Draft::new(&current, bound);
-        for _ in 0..rng.u32(1..=3) {
+        for _ in 0..rng.u32(1..=MOST_MOVES_OF_A_SHAKE) {
             shake(&mut draft, &mut rng, budget.meter);
         }
         settle(&mut draft, budget);
@@ -46,7 +49,9 @@ pub(super) fn shake_repeatedly(mut best: Draft, bound: usize, budget: Budget) ->
 /// starts from a clause that has lost it, so that a rival gets its chance.
 fn shake(draft: &mut Draft, rng: &mut fastrand::Rng, meter: &Meter) {
     let before = draft.clauses().len();
-    let var = rng.choice(draft.new_vars().collect::<Vec<Var>>()).filter(|_| rng.u8(..4) > 0);
+    let var = rng
+        .choice(draft.new_vars().collect::<Vec<Var>>())
+        .filter(|_| rng.u8(..MOVES_FOR_ONE_THAT_ONLY_ADDS) > 0);
     let first =
         if var.is_some_and(|var| draft.inline(var, draft.size(), meter)) { before } else { 0 };
     for _ in 0..TRIES_OF_A_SHAKE {

@@ -12,7 +12,7 @@ use std::time::Instant;
 use nix::sched::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity, sched_yield};
 use nix::unistd::Pid;
 
-use crate::tuning::running::{FORKS_BETWEEN_CHECKS, TIME_OF_AN_IDLE_YIELD};
+use crate::tuning::running::{FORKS_BETWEEN_CHECKS, SLOW_YIELDS_OF_A_RIVAL, TIME_OF_AN_IDLE_YIELD};
 
 const THIS_PROCESS: Pid = Pid::from_raw(0);
 
@@ -60,9 +60,8 @@ impl Affinity {
     }
 }
 
-/// Asks several times, since a process that is about to sleep is no rival.
 fn is_core_contended() -> bool {
-    (0..3).all(|_| {
+    (0..SLOW_YIELDS_OF_A_RIVAL).all(|_| {
         let started = Instant::now();
         _ = sched_yield();
         started.elapsed() > TIME_OF_AN_IDLE_YIELD

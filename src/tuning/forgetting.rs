@@ -85,6 +85,9 @@ pub(crate) const WIDE_CLAUSE: usize = 256;
 pub(crate) const FIRST_GROWTH: u64 = 16;
 /// Each level allows this many times the growth, so failed attempts add about a third to the work.
 pub(crate) const GROWTH_BY_LEVEL: u64 = 4;
+/// A variable that failed starts at level 0 again once its clauses have lost one part in this many.
+/// Trying after every small change would repeat the same failure.
+pub(crate) const SHRINKING_WORTH_A_RETRY: u64 = 4;
 /// Up to this growth a variable is cheap. On feature models such variables still shrink the
 /// formula in all, and what is left after them falls into parts.
 pub(crate) const CHEAP_GROWTH: u64 = 64;
@@ -172,6 +175,8 @@ pub(crate) const GROWTH_BETWEEN_ADVICE: u64 = 10;
 
 /// The solver asks whether to stop once for each decision, which takes about this many steps.
 pub(crate) const STEPS_FOR_A_DECISION: usize = 20;
+/// A probe wants only what propagation shows, so it stops at the second decision.
+pub(crate) const STEPS_FOR_A_PROBE: u64 = 2 * STEPS_FOR_A_DECISION as u64;
 /// It counts the literals that it propagates, each of which visits about this many clauses.
 pub(crate) const STEPS_FOR_A_PROPAGATION: usize = 4;
 /// Restarts are geometric at this rate. Luby's frequent ones cost time on hard refutations.

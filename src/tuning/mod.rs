@@ -1,11 +1,13 @@
 //! Every budget and threshold, by name and with its reason.
 //!
-//! None of them decides whether an answer is right: only how fast it comes, and in which of its
-//! equivalent forms. Work is in the steps of [`crate::meter`], each about one literal visited.
+//! None of them decides whether an answer is right: only how fast it comes, in which of its
+//! equivalent forms, or whether it comes with a warning that it is partial. Work is in the steps of
+//! [`crate::meter`], each about one literal visited, and a loop that costs several says so itself.
 //! The limits on input are no tuning, and stand in the readers that enforce them.
 
 pub(crate) mod comparing;
 pub(crate) mod forgetting;
+pub(crate) mod reading;
 pub(crate) mod running;
 pub(crate) mod shrinking;
 

@@ -8,6 +8,8 @@ pub(crate) const DEFAULT_MAX_PROCESSES: u32 = 1024;
 pub(crate) const FORKS_BETWEEN_CHECKS: u64 = 64;
 /// If yielding takes longer than this, something else has run on the core.
 pub(crate) const TIME_OF_AN_IDLE_YIELD: Duration = Duration::from_micros(50);
+/// It has to do so this often in a row, since a process that is about to sleep is no rival.
+pub(crate) const SLOW_YIELDS_OF_A_RIVAL: u32 = 3;
 
 /// How long the branches get to end one after the other, so that each is reaped by its parent.
 pub(crate) const TIME_TO_UNWIND: Duration = Duration::from_millis(500);

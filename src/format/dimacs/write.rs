@@ -13,11 +13,7 @@ use crate::error::{Error, Result};
 use crate::format::Heading;
 use crate::format::write::{Printer, Spelling};
 use crate::formula::{Lit, Role, VarMap};
-
-/// The clauses leave the spool in pieces of about this size.
-const PIECE_BYTES: usize = 64 << 10;
-/// The spool is in memory up to this size, then in a temporary file.
-const SPOOL_BYTES: usize = 1 << 20;
+use crate::tuning::reading::{PIECE_BYTES, SPOOL_BYTES};
 
 struct Spool {
     spelling: Spelling,

@@ -8,13 +8,8 @@ use std::ops::Range;
 use super::{Choice, Expr, Group, Op};
 use crate::formula::{Builder, Lit, Names, Var, cnf};
 use crate::stack::with_stack;
-use crate::tuning::Allowance;
+use crate::tuning::reading::{DISTRIBUTED, ENUMERATED};
 
-/// The literals that distributing a formula may take. Generous, since people can read clauses over
-/// features, and can read none over private variables.
-const DISTRIBUTED: Allowance = Allowance { per_literal: 16, floor: 1_000 };
-/// The same for a bound on how many are chosen. An alternative of up to 257 is excluded in pairs.
-const ENUMERATED: Allowance = Allowance { per_literal: 256, floor: 0 };
 /// The most private variables for one such bound, so that a few lines cannot fill the memory.
 const MAX_COUNTER: usize = 1 << 20;
 

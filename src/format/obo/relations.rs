@@ -17,11 +17,7 @@ use indexmap::IndexMap;
 
 use super::stanzas::Relation;
 use crate::formula::{Builder, Rows, Var};
-use crate::tuning::Allowance;
-
-/// The steps that looking for subsumptions may take. Real ontologies are shallow, so a term
-/// reaches a tiny part of them. A long chain of definitions would take quadratic time.
-const CLASSIFYING: Allowance = Allowance { per_literal: 500, floor: 200_000_000 };
+use crate::tuning::reading::CLASSIFYING;
 
 /// A line, and what is wrong there.
 pub(super) type Fault = (usize, String);

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::ClauseSet;
 use crate::formula::{Var, VarMap, VarSet};
-use crate::tuning::forgetting::{FIRST_GROWTH, GROWTH_BY_LEVEL};
+use crate::tuning::forgetting::{FIRST_GROWTH, GROWTH_BY_LEVEL, SHRINKING_WORTH_A_RETRY};
 
 /// The smaller, the sooner.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,7 +59,8 @@ impl Agenda {
         let size = one_size + other_size;
         let most_growth = others * (one_size - ones) + ones * (other_size - others) - size;
         let failure = self.failures[var];
-        let has_shrunk = size as u64 <= failure.size - failure.size.div_ceil(4);
+        let has_shrunk =
+            size as u64 <= failure.size - failure.size.div_ceil(SHRINKING_WORTH_A_RETRY);
         let level = if has_shrunk { 0 } else { failure.next_level };
         Some(Task { level, most_growth, var })
     }

@@ -10,6 +10,9 @@ use super::Gates;
 use crate::error::Result;
 use crate::formula::{Cnf, Lit, Rows, Var, VarSet};
 use crate::meter::{Budget, Meter};
+
+/// The precision of a share of all proposals. Sums over any number of clauses then fit 64 bits.
+const FRACTION_BITS: usize = 24;
 use crate::sat::{Renumbering, Solver};
 
 pub(super) enum Answer {
@@ -121,7 +124,7 @@ impl<'m> Group<'m> {
         }
         // The share of all proposals that an open clause shuts out, in fixed point.
         let weight =
-            |number: usize| 1_u64 << 24_usize.saturating_sub(self.fixed_parts[number].len());
+            |number: usize| 1_u64 << FRACTION_BITS.saturating_sub(self.fixed_parts[number].len());
         let mut has_flipped = true;
         while std::mem::take(&mut has_flipped) {
             meter.add_work(self.clauses.size());

@@ -12,7 +12,8 @@ use crate::error::Result;
 use crate::formula::{Lit, Var, VarSet};
 use crate::meter::{Budget, Meter};
 use crate::tuning::forgetting::{
-    LONGEST_FOR_THE_SOLVER, RESTART_GROWTH, STEPS_FOR_A_DECISION, STEPS_FOR_A_PROPAGATION,
+    LONGEST_FOR_THE_SOLVER, RESTART_GROWTH, STEPS_FOR_A_DECISION, STEPS_FOR_A_PROBE,
+    STEPS_FOR_A_PROPAGATION,
 };
 
 /// The variables of formulae stay far below this one.
@@ -150,7 +151,7 @@ impl<'m> Solver<'m> {
 
     /// Learns that `lit` holds, if denying it leads straight to a conflict.
     pub fn probe(&mut self, lit: Lit, budget: Budget<'m>) {
-        self.solve_within([!lit], budget.share(2 * STEPS_FOR_A_DECISION as u64));
+        self.solve_within([!lit], budget.share(STEPS_FOR_A_PROBE));
     }
 
     /// As [`Self::solve_within`], but the end of the run is an error.
