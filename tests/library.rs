@@ -165,21 +165,23 @@ fn entailment_and_equivalence_on_given_variables_agree_with_the_models() {
 fn a_formula_reads_back_from_every_format_that_is_written_and_read() {
     let rules =
         Formula::from_clauses([(vec!["a", "b"], vec!["c"]), (vec!["c", "d"], vec![])]).unwrap();
-    let mut trips = 0;
+    let mut read_back = Vec::new();
     for &format in Format::ALL {
         let mut text = Vec::new();
-        if rules.write(format, &mut text).is_ok() && format != Format::Dot {
-            let again = Formula::parse(str::from_utf8(&text).unwrap(), format).unwrap();
-            let verdict =
-                hornfork::equiv_on(&rules, &again, rules.variables(), &Options::default());
-            assert!(
-                verdict.unwrap() == Verdict::Equivalent && again.warnings().is_empty(),
-                "{format}"
-            );
-            trips += 1;
+        if rules.write(format, &mut text).is_err() {
+            continue;
         }
+        let again = match Formula::parse(str::from_utf8(&text).unwrap(), format) {
+            Err(Error::Request(message)) if message.contains("written, not read") => continue,
+            again => again.unwrap(),
+        };
+        let verdict = hornfork::equiv_on(&rules, &again, rules.variables(), &Options::default());
+        assert!(verdict.unwrap() == Verdict::Equivalent && again.warnings().is_empty(), "{format}");
+        read_back.push(format);
     }
-    assert_eq!(trips, 6);
+    let known =
+        [Format::Horn, Format::Compact, Format::Dimacs, Format::Json, Format::Uvl, Format::Prolog];
+    assert!(read_back.starts_with(&known), "{read_back:?}");
     assert!(matches!(Formula::from_clauses([([""], ["a"])]), Err(Error::Request(_))));
 }
 

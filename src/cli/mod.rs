@@ -52,11 +52,7 @@ pub fn main() -> ExitCode {
     // An empty variable is how scripts leave a setting open.
     let mut definition = Cli::command();
     if std::env::var_os("HORNFORK_ENGINE").is_some_and(|engine| engine.is_empty()) {
-        for name in ["forget", "equiv"] {
-            definition = definition.mut_subcommand(name, |command| {
-                command.mut_arg("engine", |engine| engine.env(None))
-            });
-        }
+        definition = definition.mut_subcommands(|command| command.mut_args(|arg| arg.env(None)));
     }
     let matches =
         definition.get_matches_from(paper::arguments_behind_link(std::env::args_os().collect()));

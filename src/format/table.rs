@@ -3,10 +3,7 @@
 use std::fmt;
 
 use super::write::Writing;
-use super::{
-    Document, Reading, Text, compact, dimacs, dot, fd, featureide, horn, json, metanome, obo,
-    paper_test, prolog, uvl,
-};
+use super::{Document, Reading, Text};
 use crate::error::Result;
 
 /// All that the rest of the program knows about a format. Each format's file has its `ENTRY`.
@@ -40,7 +37,7 @@ macro_rules! formats {
 
             pub(super) fn entry(self) -> &'static Entry {
                 match self {
-                    $(Self::$format => &$file::ENTRY,)+
+                    $(Self::$format => &super::$file::ENTRY,)+
                 }
             }
         }
