@@ -10,6 +10,15 @@ use crate::meter::Meter;
 use crate::options::Options;
 
 /// How the new version stands to the old, on the variables compared.
+///
+/// ```
+/// use hornfork::{Absent, Change, Options};
+///
+/// let (old, new) = ("a, b -> c".parse()?, "a -> c; b -> c".parse()?);
+/// let diff = hornfork::diff(&old, &new, Absent::Auto, &Options::default())?;
+/// assert_eq!(diff.change(), Change::Stronger);
+/// # Ok::<(), hornfork::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
     /// It says the same: a refactoring.
@@ -34,6 +43,16 @@ impl fmt::Display for Change {
 }
 
 /// What becomes of a variable that only one version has.
+///
+/// ```
+/// use hornfork::{Absent, Change, Options};
+///
+/// let (old, new) = ("a -> b".parse()?, "a -> b; extra -> b".parse()?);
+/// let change = |absent| hornfork::diff(&old, &new, absent, &Options::default()).map(|d| d.change());
+/// assert_eq!(change(Absent::Ignored)?, Change::Equivalent);
+/// assert_eq!(change(Absent::False)?, Change::Weaker);
+/// # Ok::<(), hornfork::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Absent {

@@ -6,6 +6,16 @@ use std::{fmt, io};
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why an operation gave no answer.
+///
+/// ```
+/// use hornfork::{Error, Options};
+///
+/// let mut options = Options::default();
+/// options.max_clauses = Some(1);
+/// let last = hornfork::forget(&"a -> b, c".parse()?, ["a", "b", "c"], &options)?.last();
+/// assert!(matches!(last, Some(Err(Error::Limit(_)))));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -46,6 +56,13 @@ impl From<SyntaxError> for Error {
 }
 
 /// A place in an input, and what was expected there.
+///
+/// ```
+/// let Err(hornfork::Error::Syntax(error)) = "a -> b\na ? b".parse::<hornfork::Formula>() else {
+///     unreachable!()
+/// };
+/// assert_eq!((error.line(), error.column()), (2, 3));
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[error("{origin}:{line}:{column}: {message}\n{excerpt}")]
 pub struct SyntaxError {

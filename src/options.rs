@@ -9,6 +9,14 @@ use crate::meter::{Limits, Meter};
 use crate::search::{Shape, Shard};
 
 /// A way to forget variables or to check equivalence. All give equivalent results.
+///
+/// ```
+/// let mut options = hornfork::Options::default();
+/// options.engine = hornfork::Engine::Eliminate;
+/// let mut clauses = hornfork::forget(&"a -> x; x -> b".parse()?, ["a", "b"], &options)?;
+/// assert_eq!(clauses.next().unwrap()?.to_string(), "a -> b");
+/// # Ok::<(), hornfork::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {

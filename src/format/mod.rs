@@ -109,6 +109,12 @@ impl Formula {
     /// Where the content leaves the choice between `horn` and `compact` to a guess, this makes the
     /// same guess without the note. [`Formula::parse`] never guesses.
     ///
+    /// ```
+    /// let model = hornfork::Formula::open("fixtures/editor.uvl")?;
+    /// assert!(model.variables().any(|name| name == "Spell Check"));
+    /// # Ok::<(), hornfork::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// As [`Formula::parse`], and [`Error::Io`].

@@ -6,6 +6,13 @@ use super::{Lit, Names, cnf};
 ///
 /// A Horn clause has at most one head, a fact has no body, and a negative clause has no head.
 /// `Display` writes the `horn` format.
+///
+/// ```
+/// let formula: hornfork::Formula = "wet, cold -> ice | snow".parse()?;
+/// let clause = formula.clauses().next().unwrap();
+/// assert!(clause.body().eq(["cold", "wet"]) && clause.heads().eq(["ice", "snow"]));
+/// # Ok::<(), hornfork::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Clause {
     body: Vec<String>,

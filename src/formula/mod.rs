@@ -27,6 +27,13 @@ pub(crate) use source::{ClauseSource, Listed};
 /// A conjunction of clauses over named variables.
 ///
 /// [`Formula::parse`] and `str::parse` read one, and `Display` writes it in the `horn` format.
+///
+/// ```
+/// let formula: hornfork::Formula = "rain, out -> wet, cold".parse()?;
+/// assert!(formula.variables().eq(["cold", "out", "rain", "wet"]));
+/// assert_eq!((formula.clauses().len(), formula.size(), formula.is_horn()), (2, 6, true));
+/// # Ok::<(), hornfork::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Formula {
     pub(crate) names: Names,
