@@ -124,7 +124,7 @@ const ENGINES: [(Engine, &str); 7] = [
     (Engine::Set, "The same search on sets of outcomes"),
     (Engine::SingleHead, "Polynomial, where no variable has two rules"),
     (Engine::Eliminate, "Resolution, one variable at a time"),
-    (Engine::Sat, "A SAT solver (equiv only)"),
+    (Engine::Sat, "A SAT solver (not for forget)"),
     (Engine::Auto, "The fastest that applies"),
 ];
 

@@ -158,7 +158,8 @@ impl ClauseSource for Advising {
 }
 
 fn read(args: &Args, matches: &ArgMatches, run: &Run) -> Result<(Document, Selection)> {
-    const UNSAID: &str = "say which variables to keep, with --keep or --forget, their -file and -match forms, or --named";
+    const UNSAID: &str = "say which variables to keep, with --keep or --forget, their -file and \
+                          -match forms, --named or --keep-subset";
     let listing = args.variables.read(run)?;
     let [document] = args.input.read(matches, listing.names(), run)?;
     let selection =

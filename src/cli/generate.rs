@@ -55,7 +55,7 @@ enum Family {
         /// The CNF [default: standard input]
         #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
         inputs: Option<PathBuf>,
-        /// Write the second formula to FILE
+        /// Write the second formula to FILE, in the format of its extension or else as horn
         #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         second_out: PathBuf,
         #[command(flatten)]

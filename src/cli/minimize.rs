@@ -37,10 +37,10 @@ pub(super) struct Args {
     /// At a limit, the smallest formula found so far is printed.
     #[arg(long)]
     exact: bool,
-    /// Find the minimum among single-head formulae; exit 1 if none is equivalent
+    /// With --exact: find the minimum among single-head formulae; exit 1 if none is equivalent
     #[arg(long, requires = "exact")]
     single_head: bool,
-    /// Print every minimum, each after a comment that numbers it
+    /// With --exact: print every minimum, each after a comment that numbers it
     #[arg(long, requires = "exact")]
     all: bool,
     #[command(flatten)]
