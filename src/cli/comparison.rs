@@ -1,7 +1,5 @@
 //! The variables that two formulae are compared on.
 
-mod doubts;
-
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, ValueHint};
@@ -44,9 +42,9 @@ pub(super) struct Comparison {
     /// The variables that the user has left out.
     left_out: VarSet,
     /// How many more were left out unasked, for having no name.
-    unnamed: usize,
+    pub unnamed: usize,
     /// Whether the user has said what to compare on.
-    is_chosen: bool,
+    pub is_chosen: bool,
 }
 
 impl CompareArgs {

@@ -8,6 +8,7 @@ mod console;
 mod convert;
 mod destination;
 mod diff;
+mod doubts;
 mod entails;
 mod equiv;
 mod forget;

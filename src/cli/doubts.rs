@@ -1,8 +1,8 @@
 //! Notes and warnings on how a comparison may be another than the user thinks.
 
-use super::Comparison;
-use crate::cli::console::counted;
-use crate::cli::run::Run;
+use super::comparison::Comparison;
+use super::console::counted;
+use super::run::Run;
 use crate::error::Result;
 use crate::format::{Format, as_number, looks_private, near_twins, spell_some};
 use crate::formula::{Names, Role, Var, VarSet};
