@@ -38,6 +38,15 @@ pub(super) fn read(sheet: &Sheet, allows_lists: bool) -> Result<Document> {
     };
     let mut document = Document::new(sheet.as_letters(check, allows_lists)?, Format::Compact);
     warn_of_schema(sheet, &document.formula.names, &mut document.warnings);
+    if let Some(word) = sheet.bare_false() {
+        document.warnings.add("false", || {
+            format!(
+                "{}: read `false` as five variables; a negative clause is `ab->` in compact, \
+                 and the letters in another order confirm this reading",
+                sheet.place(word)
+            )
+        });
+    }
     Ok(document)
 }
 

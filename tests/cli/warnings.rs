@@ -65,6 +65,14 @@ fn gen_takes_the_option_that_a_warning_about_its_input_names() {
 }
 
 #[test]
+fn false_is_five_letters_in_compact() {
+    let read = |text| run(&["convert", "--from", "compact", "-e", text]).ok();
+    read("AB -> false").warns("five variables");
+    read("AB ->").says_nothing().prints("AB->\n");
+    read("AB -> aefls").says_nothing();
+}
+
+#[test]
 fn an_unsatisfiable_input_is_called_so() {
     for text in ["-> a; a -> b; b -> false", "-> a | b; a -> b; b -> a; a, b -> false"] {
         run(&["forget", "-e", text, "--keep", "a,b"]).ok().says("-e is unsatisfiable");

@@ -166,6 +166,11 @@ impl Sheet<'_> {
         is_guessed
     }
 
+    /// The word `false`, if it stands anywhere without quotes.
+    pub fn bare_false(&self) -> Option<Word<'_>> {
+        (0..self.words.len()).map(|index| self.word(index)).find(|word| word.text == FALSE)
+    }
+
     /// The formula in which each word is a name.
     pub fn as_names(&self) -> Result<Formula, SyntaxError> {
         self.as_groups(|word, names| names.push(word.text.into()))

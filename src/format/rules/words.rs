@@ -5,7 +5,7 @@
 
 use foldhash::HashSet;
 
-use super::sheet::{FALSE, Sheet};
+use super::sheet::Sheet;
 use crate::format::Format;
 use crate::format::compact::{characters, is_variable};
 
@@ -92,7 +92,7 @@ impl Sheet<'_> {
             Leaning::Sure(if is_compact { Format::Compact } else { Format::Horn })
         });
         let is_plain_prose = style.is_prose && !style.is_decorated;
-        let has_false = (0..self.words.len()).any(|index| self.word(index).text == FALSE);
+        let has_false = self.bare_false().is_some();
         if !self.could_be_letters() {
             sure(false)
         } else if style.runs_on.is_some() {
