@@ -219,13 +219,31 @@ fn an_ontology_that_loses_the_last_mention_of_a_relationship_differs() {
     assert!(!hornfork::entails(&wider, &old, &options).unwrap());
 }
 
+/// A feature model with a constraint that always holds, and is large enough to need `_aux1`.
+fn model_with_auxiliaries(features: &str, parts: [&str; 2]) -> Formula {
+    let constraint = parts.repeat(6).join(" <=> ");
+    let text = format!("features\n\tr\n\t\toptional\n{features}constraints\n\t{constraint}\n");
+    Formula::parse(&text, Format::Uvl).unwrap()
+}
+
+#[test]
+fn two_results_of_newvar_share_no_auxiliary_variable() {
+    let options = Options::default();
+    let [old, same] =
+        [["a", "b"], ["r", "a"]].map(|parts| model_with_auxiliaries("\t\t\ta\n\t\t\tb\n", parts));
+    let first = hornfork::newvar(&old, &[], &options).unwrap();
+    let second = hornfork::newvar(&same, &Vec::from_iter(first.variables()), &options).unwrap();
+    assert_eq!(hornfork::equiv(&first, &old, &options).unwrap(), Verdict::Equivalent);
+    assert_eq!(hornfork::equiv(&first, &second, &options).unwrap(), Verdict::Equivalent);
+    let shared = first.variables().filter(|&name| second.variables().any(|other| other == name));
+    assert_eq!(Vec::from_iter(shared), ["a", "b", "r"]);
+}
+
 #[test]
 fn a_minimized_feature_model_is_still_one() {
     let options = Options::default();
-    let minimized = |features: &str, parts: [&str; 2]| {
-        let constraint = parts.repeat(6).join(" <=> ");
-        let text = format!("features\n\tr\n\t\toptional\n{features}constraints\n\t{constraint}\n");
-        hornfork::minimize(&Formula::parse(&text, Format::Uvl).unwrap(), &options).unwrap()
+    let minimized = |features, parts| {
+        hornfork::minimize(&model_with_auxiliaries(features, parts), &options).unwrap()
     };
     let old = minimized("\t\t\ta\n\t\t\tb\n", ["a", "b"]);
     let same = minimized("\t\t\ta\n\t\t\tb\n", ["r", "a"]);

@@ -77,7 +77,8 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             run.format(document.format, &input.names, &input.alphabet(), input.is_horn())
                 == Format::Compact;
         let names = fresh_names(&input.names, is_compact);
-        let result = extended.named(input, names.filter(|name| !avoided.contains(name.as_str())));
+        let result =
+            extended.named(input, &[], names.filter(|name| !avoided.contains(name.as_str())));
         run.report_size(
             input.size(),
             result.size(),

@@ -15,13 +15,14 @@ use draft::Draft;
 use intersections::Scope;
 
 use crate::error::{Error, Result};
-use crate::formula::{Cnf, Formula, Var};
+use crate::formula::{Cnf, Formula, Var, VarSet};
 use crate::meter::{Meter, Phase, limit_reached};
 use crate::naming::{self, fresh_names};
 use crate::options::Options;
 
 /// A smaller formula that is common-equivalent to `formula`, with new variables `n1`, `n2`, … for
 /// the parts that its clauses share. Names that `formula` has, or that are in `avoid`, are skipped.
+/// The auxiliary variables of a feature model are renamed as new ones.
 ///
 /// The result is Horn if `formula` is. It is never larger than that of
 /// [`minimize`](crate::minimize()), unless `formula` is so hard for a SAT solver that minimizing
@@ -42,10 +43,12 @@ use crate::options::Options;
 pub fn newvar(formula: &Formula, avoid: &[&str], options: &Options) -> Result<Formula> {
     match extend(formula, Strategy::Best, &options.meter())? {
         Extended { limit: Some(reason), .. } => Err(Error::Limit(reason)),
-        extended => Ok(extended.named(
-            formula,
-            fresh_names(&formula.names, false).filter(|name| !avoid.contains(&name.as_str())),
-        )),
+        extended => {
+            let fresh =
+                fresh_names(&formula.names, false).filter(|name| !avoid.contains(&name.as_str()));
+            // The result is plain clauses, where nothing would mark a variable as private.
+            Ok(extended.named(formula, &Vec::from_iter(formula.private()), fresh))
+        }
     }
 }
 
@@ -91,10 +94,18 @@ impl Extended {
             .unwrap_or(0)
     }
 
-    /// The formula, with the first of the `fresh` names for its new variables.
-    pub fn named(&self, input: &Formula, fresh: impl Iterator<Item = String>) -> Formula {
+    /// The formula, with the first of the `fresh` names for the `renamed` variables of `input` and
+    /// for the new ones.
+    pub fn named(
+        &self,
+        input: &Formula,
+        renamed: &[Var],
+        fresh: impl Iterator<Item = String>,
+    ) -> Formula {
         let names = &input.names;
+        let is_renamed = VarSet::of(names.bound(), renamed.iter().copied());
+        let old = names.vars().filter(|&var| !is_renamed[var]);
         let new = (names.bound()..).take(self.new_variables(input)).map(Var::new);
-        naming::formula_with(&self.cnf, names, names.vars(), new, fresh)
+        naming::formula_with(&self.cnf, names, old, renamed.iter().copied().chain(new), fresh)
     }
 }

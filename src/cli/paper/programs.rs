@@ -181,7 +181,7 @@ pub(super) fn newvar(words: &[String], run: &Run) -> Result<Answer> {
         read_cases(words, run, |clauses| read_clauses(clauses, run))?
     {
         let extended = extend(&formula, Strategy::Paper, &run.meter)?;
-        let result = extended.named(&formula, fresh_names(&formula.names, true));
+        let result = extended.named(&formula, &[], fresh_names(&formula.names, true));
         let [before, after] = [&formula, &result]
             .map(|formula| format!("{} {}", compact_formula(formula), formula.size()));
         run.output
