@@ -43,7 +43,8 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         let [document] = args.input.read(matches, &[], run)?;
         let formula = &document.formula;
         if args.variables {
-            let names = formula.names.iter().filter(|name| !formula.is_private(name));
+            let public = formula.public();
+            let names = public.members().map(|var| formula.names.name(var));
             return run.output.print(list::to_lines(names)?).map(|()| Answer::Yes);
         }
         let private = formula.private().count();

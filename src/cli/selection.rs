@@ -66,9 +66,7 @@ impl Selection {
 
     /// All that can be kept, which private variables cannot.
     pub fn all(document: &Document) -> Self {
-        let mut kept = document.formula.alphabet();
-        document.formula.private().for_each(|var| kept[var] = false);
-        Self { kept, order: Vec::new(), idle: Idle::AllBut(Vec::new()) }
+        Self { kept: document.formula.public(), order: Vec::new(), idle: Idle::AllBut(Vec::new()) }
     }
 
     /// What `document` marks as kept, if it does.

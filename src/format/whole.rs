@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::{Document, Format, Heading, Writer};
 use crate::error::Result;
-use crate::formula::{Cnf, Formula, Lit, Var, VarSet, cnf};
+use crate::formula::{Cnf, Formula, Lit, Var, cnf};
 
 /// What a line of output is known by.
 #[derive(PartialEq, Eq, Hash)]
@@ -64,8 +64,7 @@ impl Formula {
     /// or a clause, and [`Error::Io`](crate::Error::Io).
     pub fn write(&self, format: Format, out: impl Write) -> Result<()> {
         let (source, alphabet) = (Document::new(self.clone(), format), self.alphabet());
-        let public = self.names.vars().filter(|&var| !self.is_private(self.names.name(var)));
-        let public = self.private().next().map(|_| VarSet::of(self.names.bound(), public));
+        let public = self.private().next().map(|_| self.public());
         let heading = Heading {
             source: Some(&source),
             kept: public.as_ref(),

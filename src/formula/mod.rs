@@ -138,6 +138,13 @@ impl Formula {
         self.roles.iter().filter(|&(_, &role)| role == Role::Private).map(|(var, _)| var)
     }
 
+    /// The variables that are not private.
+    pub(crate) fn public(&self) -> VarSet {
+        let mut public = self.alphabet();
+        self.private().for_each(|var| public[var] = false);
+        public
+    }
+
     pub(crate) fn is_private(&self, name: &str) -> bool {
         self.is_feature_model
             && self.names.find(name).is_some_and(|var| self.role(var) == Role::Private)

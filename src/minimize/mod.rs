@@ -22,7 +22,7 @@ use std::borrow::Cow;
 use std::iter::empty;
 
 use crate::error::{Error, Result};
-use crate::formula::{Cnf, Formula, Horn, Role, Var, VarSet};
+use crate::formula::{Cnf, Formula, Horn, Var};
 use crate::meter::{Meter, Phase, limit_reached};
 use crate::naming;
 use crate::options::Options;
@@ -56,11 +56,11 @@ pub(crate) fn without_private<'f>(formula: &'f Formula, meter: &Meter) -> Result
     if formula.private().next().is_none() {
         return Ok(Cow::Borrowed(formula));
     }
-    let names = &formula.names;
-    let features = names.vars().filter(|&var| formula.role(var) != Role::Private);
-    let clauses = project(formula, &VarSet::keeping(names.bound(), features.clone()), meter)?;
-    let mut plain = naming::formula_with(&clauses, names, features.clone(), empty(), empty());
-    plain.roles = [Var::FALSE].into_iter().chain(features).map(|var| formula.role(var)).collect();
+    let (names, features) = (&formula.names, formula.public());
+    let clauses = project(formula, &features, meter)?;
+    let mut plain = naming::formula_with(&clauses, names, features.members(), empty(), empty());
+    plain.roles =
+        [Var::FALSE].into_iter().chain(features.members()).map(|var| formula.role(var)).collect();
     (plain.origin, plain.is_feature_model) = (formula.origin.clone(), true);
     Ok(Cow::Owned(plain))
 }
