@@ -1,7 +1,8 @@
-//! The guard for the release bcf0d7f. Neither this file nor `released/` may change.
+//! The guard for the releases bcf0d7f and 2b76966. A release adds to this file and to `released/`,
+//! and nothing that is there may change.
 //!
-//! `released/NAME.FORMAT` is a file as that release wrote it, and `released/meanings.json` has the
-//! clauses that it was given to write.
+//! `released/NAME.FORMAT` is a file as the first wrote it, and `released/meanings.json` has the
+//! clauses that it was given to write. `released/2b76966` has the same for the second.
 
 use std::collections::{BTreeSet, HashSet};
 use std::fmt::{Debug, Display};
@@ -223,4 +224,108 @@ fn the_types_keep_their_traits_and_names() {
         names(&[Horn, Compact, Dimacs, Json, Metanome, PaperTest, Dot]),
         "horn compact dimacs json metanome paper-test dot"
     );
+}
+
+mod release_2b76966 {
+    use hornfork::{Absent, Change, Diff};
+
+    use super::*;
+
+    #[test]
+    fn a_stored_file_keeps_its_variables_and_clauses() {
+        let meanings = std::fs::read(released("2b76966/meanings.json")).unwrap();
+        let meanings: serde_json::Map<_, _> = serde_json::from_slice(&meanings).unwrap();
+        assert_eq!(meanings.len(), 15);
+        for (name, meaning) in meanings {
+            let file = format!("2b76966/{name}");
+            let formula = Formula::open(released(&file)).unwrap();
+            let clauses = Vec::from_iter(formula.clauses().map(|clause| clause.to_string()));
+            assert_eq!(serde_json::json!(clauses), meaning["clauses"], "{name}");
+            let (code, variables) = hornfork(&["info", &file, "--variables", "--strict"]);
+            assert_eq!(code, Some(0), "{name}");
+            assert_eq!(Vec::from_iter(variables.lines()).join(" "), meaning["variables"], "{name}");
+        }
+    }
+
+    #[test]
+    fn a_renumbered_file_keeps_what_it_marks_as_kept() {
+        let forget = |file| hornfork(&["forget", file, "--to", "horn"]);
+        assert_eq!(forget("2b76966/renumbered-slice.dimacs"), (Some(0), "a -> 4 | d\n".to_owned()));
+        assert_eq!(forget("2b76966/renumbered-shown.dimacs"), (Some(0), String::new()));
+    }
+
+    #[test]
+    fn the_commands_keep_their_flags_output_and_exit_codes() {
+        let (old, new) = ("a -> x; x -> b", "a -> a; b -> b");
+        let cases: [(&[&str], i32, &str); 6] = [
+            (
+                &["diff", "-e", old, "-e", new],
+                1,
+                "weaker\n# only in -e #1: x\n# allowed only by -e #2: a\n- a -> b\n",
+            ),
+            (&["diff", "-e", old, "-e", old, "--brief", "--absent", "false"], 0, "equivalent\n"),
+            (&["closure", "-e", old, "--given", "x"], 0, "b\nx\n"),
+            (&["closure", "-e", "a, b -> false", "--given", "a", "--false"], 0, "b\n"),
+            (&["minimize", "-e", old, "--canonical"], 0, "a -> b, x\nx -> b\n"),
+            (&["forget", "-e", old, "--keep-match", "[ab]", "--group"], 0, "a -> b\n"),
+        ];
+        for (arguments, code, output) in cases {
+            assert_eq!(hornfork(arguments), (Some(code), output.to_owned()), "{arguments:?}");
+        }
+    }
+
+    #[test]
+    fn the_functions_keep_their_signatures_and_answers() -> hornfork::Result<()> {
+        let _: fn(&Formula, &Formula, Absent, &Options) -> Result<Diff, Error> = hornfork::diff;
+        let _: fn(&Formula, &Formula, &Options) -> Result<bool, Error> = hornfork::entails;
+        let _: fn(&Formula, &Options) -> Result<Formula, Error> = hornfork::canonical_basis;
+        let _: fn(&Formula) -> &[String] = Formula::warnings;
+
+        let options = Options::default();
+        let old = Formula::from_clauses([(["a"], vec!["x"]), (["x"], vec!["b"]), (["c"], vec![])])?;
+        let new: Formula = "a -> a; b -> b".parse()?;
+        assert!(hornfork::entails(&old, &"a -> b".parse()?, &options)?);
+        assert_eq!(hornfork::closure(&old, ["x"], &options)?, Some(vec!["b", "x"]));
+        assert_eq!(hornfork::closure(&old, ["c"], &options)?, None);
+        assert_eq!(hornfork::ruled_out(&old, ["a"], &options)?, Some(vec!["c"]));
+        assert_eq!(hornfork::equiv_on(&old, &new, ["a"], &options)?, Verdict::Equivalent);
+        let basis = hornfork::canonical_basis(&old, &options)?;
+        assert_eq!(basis.grouped()?, "a -> b, x\nc -> false\nx -> b\n");
+        let small = hornfork::forget_with_auxiliaries(&old, ["a", "b"], &options)?;
+        let mut text = Vec::new();
+        small.write(Format::Prolog, &mut text)?;
+        assert_eq!(text, b"b :- a.\n");
+
+        let diff = hornfork::diff(&old, &new, Absent::Ignored, &options)?;
+        // This type may be matched without a wildcard.
+        match diff.change() {
+            Change::Weaker => {}
+            Change::Equivalent | Change::Stronger | Change::Incomparable => panic!(),
+        }
+        assert_eq!(diff.allowed_only_by(Side::First), None);
+        assert_eq!(diff.allowed_only_by(Side::Second), Some(vec!["a"]));
+        assert_eq!(diff.entailed_only_by(Side::First)?[0].to_string(), "a -> b");
+        assert_eq!(
+            hornfork::diff(&old, &new, Absent::False, &options)?.change().to_string(),
+            "incomparable"
+        );
+        assert_eq!("a -> Email; email -> b".parse::<Formula>()?.warnings().len(), 1);
+        Ok(())
+    }
+
+    #[test]
+    fn the_types_keep_their_traits_and_names() {
+        fn plain<T: Copy + Debug + Eq + Send + Sync + 'static>(_: T) {}
+        fn shared<T: Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe + 'static>() {
+        }
+        plain((Change::Weaker, Absent::default()));
+        shared::<(Diff, Formula, Options)>();
+        assert_eq!(Absent::default(), Absent::Auto);
+        assert_eq!(
+            Vec::from_iter(Format::ALL[..12].iter().map(Format::to_string)).join(" "),
+            "horn compact dimacs json metanome paper-test dot fd uvl featureide obo prolog"
+        );
+        let added = [Format::Fd, Format::Uvl, Format::FeatureIde, Format::Obo, Format::Prolog];
+        assert_eq!(Format::ALL[7..12], added);
+    }
 }
