@@ -31,19 +31,7 @@
 // No module imports from a group above its own.
 mod cli;
 
-mod auxiliary;
-mod closure;
-mod diff;
-mod entails;
-mod equiv;
-mod families;
-mod forget;
-mod info;
-mod minimize;
-mod newvar;
-
-mod naming;
-mod plan;
+mod operations;
 
 mod options;
 
@@ -69,17 +57,17 @@ mod warning;
 #[cfg(test)]
 mod testing;
 
-pub use auxiliary::forget_with_auxiliaries;
-pub use closure::{closure, ruled_out};
-pub use diff::{Absent, Change, Diff, diff};
-pub use entails::entails;
-pub use equiv::{Side, Verdict, equiv, equiv_on};
 pub use error::{Error, Result, SyntaxError};
-pub use forget::{Forgotten, forget};
 pub use format::Format;
 pub use formula::{Clause, Formula};
-pub use minimize::{canonical_basis, minimize};
-pub use newvar::newvar;
+pub use operations::auxiliary::forget_with_auxiliaries;
+pub use operations::closure::{closure, ruled_out};
+pub use operations::diff::{Absent, Change, Diff, diff};
+pub use operations::entails::entails;
+pub use operations::equiv::{Side, Verdict, equiv, equiv_on};
+pub use operations::forget::{Forgotten, forget};
+pub use operations::minimize::{canonical_basis, minimize};
+pub use operations::newvar::newvar;
 pub use options::{Engine, Options};
 pub use process::{Branch, Results, explore};
 

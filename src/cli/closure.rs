@@ -9,10 +9,10 @@ use super::Answer;
 use super::args::{InputArgs, RunArgs};
 use super::lists::{Found, List};
 use super::run::{Product, Run};
-use crate::closure::forced;
 use crate::error::{Error, Result};
 use crate::format::list;
 use crate::formula::{Names, Var};
+use crate::operations::closure::forced;
 
 /// Print the variables that must be true when the given ones are
 ///

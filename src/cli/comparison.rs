@@ -7,11 +7,11 @@ use clap::{ArgMatches, Args, ValueHint};
 use super::args::InputArgs;
 use super::lists::{ForgetArgs, List, require_names};
 use super::run::Run;
-use crate::diff::{Absent, closed_pair, encoders_variables};
-use crate::equiv::Pair;
 use crate::error::Result;
 use crate::format::Document;
 use crate::formula::{Role, Var, VarSet};
+use crate::operations::diff::{Absent, closed_pair, encoders_variables};
+use crate::operations::equiv::Pair;
 
 /// Which variables to compare on.
 #[derive(Args)]

@@ -11,12 +11,12 @@ use super::args::{InputArgs, RunArgs, engines};
 use super::comparison::{CompareArgs, Comparison};
 use super::run::{Product, Run, unless_limit};
 use super::verdict::{self, Step, clause_json};
-use crate::diff::{Absent, Change, Examples};
-use crate::equiv::{Directions, Side};
 use crate::error::{Error, Result};
 use crate::format::{Format, gloss, spell};
 use crate::formula::{Clause, Var};
 use crate::meter::{limit_reached, too_many_clauses};
+use crate::operations::diff::{Absent, Change, Examples};
+use crate::operations::equiv::{Directions, Side};
 use crate::options::{Engine, Method};
 
 /// Show what changed between two versions of a formula

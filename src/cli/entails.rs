@@ -11,11 +11,11 @@ use super::args::{InputArgs, RunArgs};
 use super::input::announce;
 use super::run::{Product, Run};
 use super::verdict::{self, Step, Witness};
-use crate::entails::{Entailer, Explainer, failure_to_show, questions};
 use crate::error::Result;
 use crate::format::{Document, Stream};
 use crate::formula::{Clause, Formula, Lit};
 use crate::meter::Phase;
+use crate::operations::entails::{Entailer, Explainer, failure_to_show, questions};
 
 /// Check whether a formula entails some clauses
 ///

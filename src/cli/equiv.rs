@@ -10,10 +10,10 @@ use super::receipt::receipt;
 use super::run::{Product, Run};
 use super::verdict::{self, Step, Witness};
 use super::{Answer, console};
-use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
 use crate::format::Document;
 use crate::formula::{Formula, Lit, Role};
+use crate::operations::equiv::{Directions, Pair, Side};
 
 /// Check whether two formulae say the same about the variables they share
 ///

@@ -9,14 +9,14 @@ use super::receipt::receipt;
 use super::run::{Product, Run, unless_limit};
 use super::selection::{KeepArgs, Selection};
 use super::{Answer, console, minimize};
-use crate::auxiliary::Shrunk;
 use crate::error::{Error, Result};
-use crate::forget::plan;
 use crate::format::{Document, Format, Heading};
 use crate::formula::{ClauseSource, Cnf, Listed, Lit, cnf};
 use crate::meter::Meter;
-use crate::minimize::{Minimized, irredundant};
-use crate::naming::fresh_names;
+use crate::operations::auxiliary::Shrunk;
+use crate::operations::forget::plan;
+use crate::operations::minimize::{Minimized, irredundant};
+use crate::operations::naming::fresh_names;
 use crate::tuning::forgetting::{GROWTH_BETWEEN_ADVICE, SIZE_WORTH_ADVICE};
 
 const EMPTY: &str = "the result is empty: the formula puts no constraint on the kept variables";

@@ -12,9 +12,9 @@ use super::destination::folder;
 use super::output::Output;
 use super::run::{Product, Run};
 use crate::error::{Error, Result};
-use crate::families::{Generator, Instance};
 use crate::format::{Document, Format, Heading, Writer, canonical, graph, list};
 use crate::formula::{MAX_LITERALS, MAX_VARIABLES};
+use crate::operations::families::{Generator, Instance};
 
 /// Print a formula of one of the paper's families
 #[derive(clap::Args)]

@@ -11,7 +11,7 @@ use super::verdict::Step;
 use super::{Answer, console};
 use crate::error::Result;
 use crate::format::list;
-use crate::info::Info;
+use crate::operations::info::Info;
 
 /// Print the counts and properties of a formula
 ///

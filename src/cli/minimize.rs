@@ -10,7 +10,7 @@ use super::{Answer, console};
 use crate::error::Result;
 use crate::format::Document;
 use crate::formula::{Cnf, Formula, cnf};
-use crate::minimize::{Demand, Proof, canonical, exact, irredundant, without_private};
+use crate::operations::minimize::{Demand, Proof, canonical, exact, irredundant, without_private};
 
 /// Print an equivalent formula with no redundant clause or literal
 ///

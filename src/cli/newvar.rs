@@ -12,8 +12,8 @@ use super::selection::Selection;
 use super::{Answer, console};
 use crate::error::Result;
 use crate::format::Format;
-use crate::naming::fresh_names;
-use crate::newvar::{Strategy, extend};
+use crate::operations::naming::fresh_names;
+use crate::operations::newvar::{Strategy, extend};
 
 /// Print a smaller formula that names shared parts with new variables
 ///

@@ -4,10 +4,10 @@ use serde_json::{Map, Value, json};
 
 use super::Answer;
 use super::run::Run;
-use crate::entails::Explainer;
 use crate::error::Result;
 use crate::format::{Document, Format, Heading, Writer, gloss};
 use crate::formula::{Clause, Formula, Lit, Names, VarSet, cnf};
+use crate::operations::entails::Explainer;
 
 /// The clause behind a no.
 pub(super) struct Witness<'a> {

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::entails::Entailer;
 use crate::format::{Choice, Group, Heading, Op, Outline, Tree};
 use crate::formula::{Cnf, Formula, Lit, Role, Var, VarMap, VarSet, cnf};
 use crate::meter::Meter;
+use crate::operations::entails::Entailer;
 
 /// The outline for `clauses`, and those of them that it leaves to be said. Variables of the source
 /// that are not `shown`, or are an encoder's own, become abstract features.

@@ -5,10 +5,10 @@
 //! where that comes quickly and is no larger.
 
 use crate::error::{Error, Result};
-use crate::forget::polished;
 use crate::formula::{ClauseSource, Cnf, Formula, Horn, Names, Var, VarSet};
 use crate::meter::{Meter, limit_reached};
-use crate::naming::{self, fresh_names};
+use crate::operations::forget::polished;
+use crate::operations::naming::{self, fresh_names};
 use crate::options::{Method, Options};
 use crate::reduce::{Purpose, reduce_within_size, shrink_cnf, shrink_horn};
 use crate::search::{Backtrack, Tree};

@@ -9,11 +9,11 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
 use crate::format::aligned;
 use crate::formula::{Cnf, Formula, Lit, Role, Var, VarMap, VarSet, cnf};
 use crate::meter::Meter;
+use crate::operations::equiv::{Directions, Pair, Side};
 use crate::options::Options;
 use crate::propagation::{Deriver, Theory};
 use crate::sat::{Solver, Walk};

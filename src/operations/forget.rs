@@ -3,10 +3,10 @@
 use crate::error::{Error, Result};
 use crate::formula::{Clause, Cnf, Formula, Listed, Names, Var, VarSet};
 use crate::meter::{Meter, Phase};
-use crate::minimize::Cover;
-use crate::naming;
+use crate::operations::minimize::Cover;
+use crate::operations::naming;
+use crate::operations::plan::{Clauses, Forgetting, Plan};
 use crate::options::{Engine, Method, Options};
-use crate::plan::{Clauses, Forgetting, Plan};
 use crate::reduce::{Purpose, project};
 use crate::tuning::forgetting::POLISHING_WORK;
 

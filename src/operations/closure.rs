@@ -6,7 +6,7 @@
 use crate::error::Result;
 use crate::formula::{Formula, Role, Var, VarSet};
 use crate::meter::{Meter, Phase};
-use crate::naming;
+use crate::operations::naming;
 use crate::options::Options;
 use crate::propagation::Chaining;
 use crate::sat::{Layout, Walk};

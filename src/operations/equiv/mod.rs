@@ -21,7 +21,7 @@ pub(crate) use pair::Pair;
 use crate::error::Result;
 use crate::format::aligned;
 use crate::formula::{Clause, Formula};
-use crate::naming;
+use crate::operations::naming;
 use crate::options::Options;
 
 /// One of the two formulae of a comparison.

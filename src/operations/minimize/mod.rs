@@ -24,7 +24,7 @@ use std::iter::empty;
 use crate::error::{Error, Result};
 use crate::formula::{Cnf, Formula, Horn, Var};
 use crate::meter::{Meter, Phase, limit_reached};
-use crate::naming;
+use crate::operations::naming;
 use crate::options::Options;
 use crate::reduce::project;
 

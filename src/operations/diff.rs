@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use crate::equiv::{Directions, Pair, Side};
 use crate::error::Result;
 use crate::format::aligned;
 use crate::formula::{Clause, Formula, Names, Role, Var, VarMap, VarSet};
 use crate::meter::Meter;
+use crate::operations::equiv::{Directions, Pair, Side};
 use crate::options::Options;
 
 /// How the new version stands to the old, on the variables compared.

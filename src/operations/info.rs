@@ -1,10 +1,10 @@
 //! The counts and properties of a formula.
 
-use crate::entails::Entailer;
 use crate::error::Result;
 use crate::formula::{Formula, Horn, Var, cnf};
 use crate::meter::{Meter, Phase};
-use crate::minimize::doubtful_rules;
+use crate::operations::entails::Entailer;
+use crate::operations::minimize::doubtful_rules;
 use crate::propagation::Chaining;
 use crate::sat::Solver;
 use crate::tuning::comparing::WORK_FOR_A_REMARK;

@@ -17,7 +17,7 @@ use intersections::Scope;
 use crate::error::{Error, Result};
 use crate::formula::{Cnf, Formula, Var, VarSet};
 use crate::meter::{Meter, Phase, limit_reached};
-use crate::naming::{self, fresh_names};
+use crate::operations::naming::{self, fresh_names};
 use crate::options::Options;
 
 /// A smaller formula that is common-equivalent to `formula`, with new variables `n1`, `n2`, … for

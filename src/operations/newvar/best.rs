@@ -11,7 +11,7 @@ use super::intersections::Scope;
 use super::shake::{settle, shake_repeatedly};
 use crate::formula::{Cnf, cnf};
 use crate::meter::{Budget, Meter, Phase};
-use crate::minimize::Cover;
+use crate::operations::minimize::Cover;
 use crate::tuning::shrinking::{FIRST_GAINS_WORK, MINIMIZING_WORK, SHAKING_WORK, START_WORK};
 
 /// The smallest formula found for `input`, which has no empty clause, and whether `input` could be
