@@ -72,7 +72,7 @@ impl CompareArgs {
                 .map(|found| found.with_links(names, &documents).vars)
         };
         let mut left_out = VarSet::of(bound, forgotten.as_ref().map_or(Ok(Vec::new()), look_up)?);
-        names.vars().for_each(|var| left_out[var] |= pair.has(var, Role::Private));
+        names.vars().for_each(|var| left_out[var] |= pair.has(var, Role::Tseitin));
         if self.named {
             documents.iter().try_for_each(require_names)?;
             names.vars().for_each(|var| left_out[var] |= pair.has(var, Role::Numbered));

@@ -4,7 +4,7 @@ use super::comparison::Comparison;
 use super::console::counted;
 use super::run::Run;
 use crate::error::Result;
-use crate::format::{Format, as_number, looks_private, near_twins, spell_some};
+use crate::format::{Format, as_number, looks_like_tseitin, near_twins, spell_some};
 use crate::formula::{Names, Role, Var, VarSet};
 use crate::warning::Warnings;
 
@@ -47,7 +47,7 @@ impl Comparison {
         };
         let parts: String = [0, 1].into_iter().filter_map(part).collect();
         if !parts.is_empty() && !self.is_chosen {
-            let all = names.vars().filter(|&var| !self.pair.has(var, Role::Private)).count();
+            let all = names.vars().filter(|&var| !self.pair.has(var, Role::Tseitin)).count();
             run.note(format!(
                 "compared on {compared} of {all} variables; {parts}--on-all compares on these too"
             ));
@@ -94,7 +94,7 @@ impl Comparison {
 
     fn warn_of_auxiliaries(&self, warnings: &mut Warnings) {
         let compared = self.pair.compared.members().map(|var| self.pair.names().name(var));
-        for name in compared.filter(|name| looks_private(name)) {
+        for name in compared.filter(|name| looks_like_tseitin(name)) {
             warnings.add("auxiliaries", || {
                 format!(
                     "`{name}` is compared, but looks like an auxiliary variable of a feature model, \

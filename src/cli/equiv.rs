@@ -80,7 +80,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             let others = pair
                 .names()
                 .vars()
-                .filter(|&var| !pair.compared[var] && !pair.has(var, Role::Private));
+                .filter(|&var| !pair.compared[var] && !pair.has(var, Role::Tseitin));
             object.insert(
                 "not_compared".to_owned(),
                 others.map(|var| pair.names().name(var)).collect(),

@@ -47,18 +47,18 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             let names = public.members().map(|var| formula.names.name(var));
             return run.output.print(list::to_lines(names)?).map(|()| Answer::Yes);
         }
-        let private = formula.private().count();
-        if private > 0 {
-            let private = console::counted(private, "auxiliary variable");
+        let tseitin = formula.tseitin().count();
+        if tseitin > 0 {
+            let tseitin = console::counted(tseitin, "auxiliary variable");
             run.note(format!(
-                "the clauses also hold {private}, for what is too large to distribute"
+                "the clauses also hold {tseitin}, for what is too large to distribute"
             ));
         }
         let info = Info::of(formula, &run.meter)?;
         let flagged = info.doubtful.map(|clauses| Step::all(formula, clauses));
         let rows: [(&str, &str, Value); 10] = [
             ("format", "format", document.format.name().into()),
-            ("variables", "variables", (info.variables - private).into()),
+            ("variables", "variables", (info.variables - tseitin).into()),
             ("clauses", "clauses", info.clauses.into()),
             ("size", "size", info.size.into()),
             ("horn_clauses", "horn clauses", info.horn_clauses.into()),

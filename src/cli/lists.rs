@@ -90,7 +90,7 @@ impl List {
                 );
             }
         }
-        let describe = |&name: &&str| match is_private(name, documents) {
+        let describe = |&name: &&str| match is_tseitin(name, documents) {
             true => format!("`{name}` is an auxiliary variable, which cannot be listed"),
             false => names.describe_unknown(name),
         };
@@ -139,7 +139,7 @@ impl Found {
 
     /// Adds the variable called `name`, or else those with that DIMACS number. Tells if there is one.
     fn add_name(&mut self, name: &str, names: &Names, documents: &[Document]) -> bool {
-        let (before, own) = (self.len(), names.find(name).filter(|_| !is_private(name, documents)));
+        let (before, own) = (self.len(), names.find(name).filter(|_| !is_tseitin(name, documents)));
         self.vars.extend(own);
         for document in documents.iter().filter(|_| own.is_none()) {
             if let (Some(numbering), Some(number)) = (&document.numbering, as_number(name)) {
@@ -154,7 +154,7 @@ impl Found {
     /// Adds the variables that `pattern` matches, and tells if there is one.
     fn add_matches(&mut self, pattern: &Regex, names: &Names, documents: &[Document]) -> bool {
         let before = self.len();
-        let is_match = |name| pattern.is_match(name) && !is_private(name, documents);
+        let is_match = |name| pattern.is_match(name) && !is_tseitin(name, documents);
         self.vars.extend(names.vars().filter(|&var| is_match(names.name(var))));
         let numberings = documents.iter().filter_map(|document| document.numbering.as_ref());
         let idle = numberings.flat_map(|numbering| numbering.idle().take(MAX_VARIABLES));
@@ -164,10 +164,10 @@ impl Found {
 }
 
 /// Whether `name` is in no input but as a variable that its reader has made up.
-fn is_private(name: &str, documents: &[Document]) -> bool {
+fn is_tseitin(name: &str, documents: &[Document]) -> bool {
     let formulae = || documents.iter().map(|document| &document.formula);
-    formulae().any(|formula| formula.is_private(name))
-        && formulae().all(|formula| formula.is_private(name) || formula.names.find(name).is_none())
+    formulae().any(|formula| formula.is_tseitin(name))
+        && formulae().all(|formula| formula.is_tseitin(name) || formula.names.find(name).is_none())
 }
 
 /// The names in an entry of a list that is no name as it stands: without a comment after it, and

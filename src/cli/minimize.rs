@@ -10,7 +10,7 @@ use super::{Answer, console};
 use crate::error::Result;
 use crate::format::Document;
 use crate::formula::{Cnf, Formula, cnf};
-use crate::operations::minimize::{Demand, Proof, canonical, exact, irredundant, without_private};
+use crate::operations::minimize::{Demand, Proof, canonical, exact, irredundant, without_tseitin};
 
 /// Print an equivalent formula with no redundant clause or literal
 ///
@@ -67,8 +67,8 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         }
         let formula = &document.formula;
         let result = irredundant(&formula.cnf, formula.names.bound(), &run.meter)?;
-        // Without its private variables, the formula might be smaller still.
-        let proof = result.proof.filter(|_| formula.private().next().is_none());
+        // Without its Tseitin variables, the formula might be smaller still.
+        let proof = result.proof.filter(|_| formula.tseitin().next().is_none());
         run.report_size(formula.size(), result.cnf.size(), remark(&result.cnf, proof));
         run.print_formula(&document, &Formula::new(formula.names.clone(), result.cnf), &[])?;
         unless_limit(result.limit)
@@ -88,7 +88,7 @@ pub(super) fn remark(result: &Cnf, proof: Option<Proof>) -> &'static str {
 }
 
 fn print_basis(document: &Document, run: &mut Run) -> Result<Answer> {
-    let formula = &*without_private(&document.formula, &run.meter)?;
+    let formula = &*without_tseitin(&document.formula, &run.meter)?;
     let basis = canonical(formula, &run.meter)?;
     let clauses: Vec<_> = basis.iter().collect();
     let implications = clauses.chunk_by(|one, other| cnf::body(one).eq(cnf::body(other))).count();
@@ -103,7 +103,7 @@ fn print_basis(document: &Document, run: &mut Run) -> Result<Answer> {
 }
 
 fn print_minima(document: &Document, demand: Demand, run: &Run) -> Result<Answer> {
-    let formula = &*without_private(&document.formula, &run.meter)?;
+    let formula = &*without_tseitin(&document.formula, &run.meter)?;
     let minima = exact(&formula.cnf, formula.names.bound(), demand, &run.meter)?;
     let Some(first) = minima.iter().next() else {
         unless_limit(minima.limit)?;

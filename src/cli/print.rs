@@ -105,11 +105,11 @@ impl Run<'_> {
         if heading.format == Format::Uvl {
             return self.print_model(&heading, shown, &formula.cnf);
         }
-        // Private variables are never kept, so DIMACS gets a `c p show` line without them.
-        let private = occurring.members().filter(|&var| heading.is_private(var)).count();
-        let public = (private > 0).then(|| Selection::all(source));
+        // Tseitin variables are never kept, so DIMACS gets a `c p show` line without them.
+        let tseitin = occurring.members().filter(|&var| heading.is_tseitin(var)).count();
+        let public = (tseitin > 0).then(|| Selection::all(source));
         if heading.format != Format::Dimacs {
-            self.note_private(private);
+            self.note_private(tseitin);
         }
         self.write(&heading, shown.or(public.as_ref()), |writer, seen| {
             seen.clone_from(&occurring);

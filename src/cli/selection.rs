@@ -64,7 +64,7 @@ impl Selection {
         }
     }
 
-    /// All that can be kept, which private variables cannot.
+    /// All that can be kept, which Tseitin variables cannot.
     pub fn all(document: &Document) -> Self {
         Self { kept: document.formula.public(), order: Vec::new(), idle: Idle::AllBut(Vec::new()) }
     }

@@ -37,7 +37,7 @@ use decode::Decoder;
 pub(crate) use decode::canonical;
 pub(crate) use detect::Reading;
 pub(crate) use dimacs::{Numbering, as_number};
-pub(crate) use features::{Choice, Group, Op, Tree, looks_private};
+pub(crate) use features::{Choice, Group, Op, Tree, looks_like_tseitin};
 pub(crate) use foreign::unwritten_extension;
 pub(crate) use gloss::gloss;
 pub(crate) use horn::{spell, spell_some};

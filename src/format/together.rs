@@ -13,7 +13,7 @@ use crate::formula::{Formula, Original};
 /// What [`aligned`] needs of the `text` of `document`, if anything.
 pub(super) fn original(document: &Document, text: Text) -> Option<Arc<Original>> {
     let Text { origin, content, .. } = text;
-    (document.format == Format::Obo || document.formula.private().next().is_some())
+    (document.format == Format::Obo || document.formula.tseitin().next().is_some())
         .then(|| Arc::new(Original { origin, format: document.format.name(), content }))
 }
 
@@ -47,7 +47,7 @@ pub(crate) fn aligned(
 /// Fits two documents to each other. Each was read from the text at its place.
 pub(super) fn align([first, second]: &mut [Document; 2], texts: &[Text; 2]) -> Result<()> {
     let are_questions = texts[1].is_questions;
-    if are_questions && second.formula.private().next().is_some() {
+    if are_questions && second.formula.tseitin().next().is_some() {
         return lend_definitions(first, second, &texts[1]);
     }
     // Questions in a stream come in batches, and the first must not count for more than the rest.
@@ -71,7 +71,7 @@ fn lacks_links(own: &Document, other: &Document) -> bool {
     own.format == Format::Obo && other.formula.names.iter().any(is_lacking)
 }
 
-/// No formula entails the definitions of another's private variables, and none need do so. It is
+/// No formula entails the definitions of another's Tseitin variables, and none need do so. It is
 /// given them, under names that it lacks, which adds nothing about any other variable.
 fn lend_definitions(premises: &mut Document, questions: &mut Document, text: &Text) -> Result<()> {
     *questions = read_beside(questions, text, premises)?;

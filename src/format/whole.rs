@@ -64,7 +64,7 @@ impl Formula {
     /// or a clause, and [`Error::Io`](crate::Error::Io).
     pub fn write(&self, format: Format, out: impl Write) -> Result<()> {
         let (source, alphabet) = (Document::new(self.clone(), format), self.alphabet());
-        let public = self.private().next().map(|_| self.public());
+        let public = self.tseitin().next().map(|_| self.public());
         let heading = Heading {
             source: Some(&source),
             kept: public.as_ref(),

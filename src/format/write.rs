@@ -46,8 +46,8 @@ impl<'a> Heading<'a> {
     }
 
     /// Whether `var` is one that the reader of the source has made up.
-    pub fn is_private(&self, var: Var) -> bool {
-        self.source.is_some_and(|source| source.formula.is_private(self.names.name(var)))
+    pub fn is_tseitin(&self, var: Var) -> bool {
+        self.source.is_some_and(|source| source.formula.is_tseitin(self.names.name(var)))
     }
 
     pub(super) fn label(&self, var: Var) -> Option<&'a str> {

@@ -72,7 +72,7 @@ pub(crate) enum Role {
     /// A feature that structures a model and is no part of a product.
     Abstract,
     /// Made up by a reader, and a function of the others. It is never shared, listed or kept.
-    Private,
+    Tseitin,
     /// Another formula's, and in this alphabet only so that the two can be compared.
     Foreign,
 }
@@ -134,20 +134,20 @@ impl Formula {
         self.names.vars().filter(|&var| matches!(self.role(var), Role::Named | Role::Abstract))
     }
 
-    pub(crate) fn private(&self) -> impl Iterator<Item = Var> {
-        self.roles.iter().filter(|&(_, &role)| role == Role::Private).map(|(var, _)| var)
+    pub(crate) fn tseitin(&self) -> impl Iterator<Item = Var> {
+        self.roles.iter().filter(|&(_, &role)| role == Role::Tseitin).map(|(var, _)| var)
     }
 
-    /// The variables that are not private.
+    /// The variables that are no Tseitin variables.
     pub(crate) fn public(&self) -> VarSet {
         let mut public = self.alphabet();
-        self.private().for_each(|var| public[var] = false);
+        self.tseitin().for_each(|var| public[var] = false);
         public
     }
 
-    pub(crate) fn is_private(&self, name: &str) -> bool {
+    pub(crate) fn is_tseitin(&self, name: &str) -> bool {
         self.is_feature_model
-            && self.names.find(name).is_some_and(|var| self.role(var) == Role::Private)
+            && self.names.find(name).is_some_and(|var| self.role(var) == Role::Tseitin)
     }
 
     /// What people call the variable of this name, if its file says.

@@ -79,7 +79,7 @@ pub(crate) fn forced(
     value: bool,
     meter: &Meter,
 ) -> Result<Option<Vec<Var>>> {
-    let is_public = |&var: &Var| formula.role(var) != Role::Private;
+    let is_public = |&var: &Var| formula.role(var) != Role::Tseitin;
     Ok(constant(formula, given, value, meter)?.map(|all| all.members().filter(is_public).collect()))
 }
 

@@ -215,7 +215,7 @@ pub(crate) fn closed_pair(old: &Formula, new: &Formula) -> Pair {
     pair
 }
 
-/// `formula` with private variables, whose names are not among `taken`, in the place of `vars`.
+/// `formula` with Tseitin variables, whose names are not among `taken`, in the place of `vars`.
 fn with_other_names(formula: &Formula, vars: Vec<Var>, taken: &Names) -> Formula {
     let other_name = |&var: &Var| {
         let mut name = format!("{} (abstract)", formula.names.name(var));
@@ -230,7 +230,7 @@ fn with_other_names(formula: &Formula, vars: Vec<Var>, taken: &Names) -> Formula
     let mut image: VarMap<Var> = wider.alphabet().iter().map(|(var, _)| var).collect();
     for (&var, other) in vars.iter().zip(&others) {
         if let (Some(old), Some(new)) = (names.find(formula.names.name(var)), names.find(other)) {
-            (image[old], wider.roles[old], wider.roles[new]) = (new, Role::Foreign, Role::Private);
+            (image[old], wider.roles[old], wider.roles[new]) = (new, Role::Foreign, Role::Tseitin);
         }
     }
     wider.cnf = wider.cnf.renamed(|var| image[var]);

@@ -45,7 +45,7 @@ pub fn entails(formula: &Formula, clauses: &Formula, options: &Options) -> Resul
     Ok(true)
 }
 
-/// What to show for the clause of `asked` at `index`, which `formula` does not entail. Private
+/// What to show for the clause of `asked` at `index`, which `formula` does not entail. Tseitin
 /// variables mean nothing to a reader, so a clause with one gives way to a consequence of it and
 /// their `definitions` that has none, and is not entailed either.
 pub(crate) fn failure_to_show(
@@ -56,13 +56,13 @@ pub(crate) fn failure_to_show(
     meter: &Meter,
 ) -> Result<Vec<Lit>> {
     let clause = &asked.cnf[index];
-    if clause.iter().all(|lit| asked.role(lit.var()) != Role::Private) {
+    if clause.iter().all(|lit| asked.role(lit.var()) != Role::Tseitin) {
         return Ok(clause.to_vec());
     }
     let strong = definitions.iter().chain([&index]).map(|&index| &asked.cnf[index]).collect();
     let pair = Pair::new(&asked.restated(strong), formula);
     let features =
-        pair.alphabets[0].members().filter(|&var| pair.formulae[0].role(var) != Role::Private);
+        pair.alphabets[0].members().filter(|&var| pair.formulae[0].role(var) != Role::Tseitin);
     let pair = Pair { compared: VarSet::keeping(pair.names().bound(), features), ..pair };
     let witness =
         Directions::new(&pair, Options::default().method(), meter)?.witness(Side::First)?;

@@ -1,4 +1,5 @@
-//! Finds gates by meaning and not by shape, so AND, OR, XOR and if-then-else are all one case.
+//! Definition mining (Fleury and Biere, 2021): the clauses that define a variable are an
+//! unsatisfiable core of its clauses without it. So AND, OR, XOR and if-then-else gates are one case.
 
 use super::Solver;
 use crate::formula::{Lit, Var};

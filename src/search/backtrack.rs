@@ -5,7 +5,7 @@
 //! `body_replace`, the changes of marks, and the body. A choice remembers their heights.
 
 use super::Tree;
-use super::walk::{Choice, Lits, Mark, Options, Walk};
+use super::state::{BranchState, Choice, Lits, Mark, Options};
 use crate::error::Result;
 use crate::formula::{ClauseSource, Lit, Var};
 use crate::meter::Meter;
@@ -36,7 +36,7 @@ struct OpenChoice {
 
 pub(crate) struct Backtrack {
     tree: Tree,
-    walk: Walk,
+    state: BranchState,
     calls: Vec<Call>,
     /// Each variable whose mark has changed, with the mark before.
     trail: Vec<(Var, Mark)>,
@@ -54,12 +54,17 @@ enum End {
 
 impl Backtrack {
     pub fn new(tree: Tree) -> Self {
-        let first =
-            OpenChoice { options: Walk::roots(&tree), caller: None, calls: 0, trail: 0, body: 0 };
-        let (walk, choices) = (Walk::new(&tree), vec![first]);
+        let first = OpenChoice {
+            options: BranchState::roots(&tree),
+            caller: None,
+            calls: 0,
+            trail: 0,
+            body: 0,
+        };
+        let (state, choices) = (BranchState::new(&tree), vec![first]);
         Self {
             tree,
-            walk,
+            state,
             calls: Vec::new(),
             trail: Vec::new(),
             choices,
@@ -74,8 +79,8 @@ impl Backtrack {
         let choice = self.choices.last_mut()?;
         let (option, caller) = (choice.options.next(), choice.caller);
         self.calls.truncate(choice.calls);
-        self.walk.body.truncate(choice.body);
-        self.trail.drain(choice.trail..).rev().for_each(|(var, mark)| self.walk.marks[var] = mark);
+        self.state.body.truncate(choice.body);
+        self.trail.drain(choice.trail..).rev().for_each(|(var, mark)| self.state.marks[var] = mark);
         if choice.options.len() == 0 {
             self.choices.pop();
         }
@@ -83,12 +88,12 @@ impl Backtrack {
     }
 
     fn call(&mut self, option: Choice, caller: Option<Place>) -> Place {
-        self.calls.push(Call { rule: self.walk.take(&self.tree, option), caller });
+        self.calls.push(Call { rule: self.state.take(&self.tree, option), caller });
         Place { call: self.calls.len() as u32 - 1, next: 0 }
     }
 
     fn mark(&mut self, var: Var, mark: Mark) {
-        self.trail.push((var, std::mem::replace(&mut self.walk.marks[var], mark)));
+        self.trail.push((var, std::mem::replace(&mut self.state.marks[var], mark)));
     }
 
     /// Follows a branch from `place` to its end, taking the first option of each choice.
@@ -96,7 +101,7 @@ impl Backtrack {
         if place.call == 0 {
             let rule = self.calls[0].rule;
             self.mark(self.tree.rule(rule).head, Mark::Open);
-            if !self.walk.may_start(&self.tree, rule) {
+            if !self.state.may_start(&self.tree, rule) {
                 return Ok(End::Failed);
             }
         }
@@ -112,23 +117,23 @@ impl Backtrack {
                 continue;
             };
             place.next += 1;
-            if self.walk.marks[y] == Mark::Done {
+            if self.state.marks[y] == Mark::Done {
                 continue;
             }
             if self.tree.kept[y] {
                 self.mark(y, Mark::Done);
-                self.walk.body.push(y.negative());
+                self.state.body.push(y.negative());
                 continue;
             }
             self.mark(y, Mark::Open);
-            let mut options = self.walk.options(&self.tree, y);
-            meter.spend(1 + std::mem::take(&mut self.walk.steps))?;
+            let mut options = self.state.options(&self.tree, y);
+            meter.spend(1 + std::mem::take(&mut self.state.steps))?;
             let Some(option) = options.next() else {
                 return Ok(End::Failed);
             };
             if options.len() > 0 {
                 let (calls, trail, body) =
-                    (self.calls.len(), self.trail.len(), self.walk.body.len());
+                    (self.calls.len(), self.trail.len(), self.state.body.len());
                 self.choices.push(OpenChoice { options, caller: Some(place), calls, trail, body });
             }
             place = self.call(option, Some(place));
@@ -140,10 +145,10 @@ impl ClauseSource for Backtrack {
     fn next_clause(&mut self, meter: &Meter) -> Result<Option<&[Lit]>> {
         while let Some(place) = self.backtrack() {
             let end = self.run(place, meter)?;
-            meter.spend(1 + self.walk.body.len() + std::mem::take(&mut self.walk.steps))?;
+            meter.spend(1 + self.state.body.len() + std::mem::take(&mut self.state.steps))?;
             let head = self.tree.rule(self.calls[0].rule).head;
             match end {
-                End::Replaced if self.walk.conclude(&self.tree, head, &mut self.clause) => {
+                End::Replaced if self.state.conclude(&self.tree, head, &mut self.clause) => {
                     self.results += 1;
                     return Ok(Some(&self.clause));
                 }

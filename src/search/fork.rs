@@ -4,7 +4,7 @@
 //! them in place and nothing has to be undone.
 
 use super::Tree;
-use super::walk::{Choice, Lits, Mark, Walk};
+use super::state::{BranchState, Choice, Lits, Mark};
 use crate::error::Result;
 use crate::formula::Var;
 use crate::meter::{Meter, Phase};
@@ -30,8 +30,8 @@ pub(crate) fn fork(
 }
 
 fn supervise_as_in_the_paper(supervisor: &mut Supervisor, tree: &Tree) {
-    let mut walk = Walk::new(tree);
-    supervisor.run(|branch| head_implicates(branch, tree, &mut walk, Walk::roots(tree)));
+    let mut state = BranchState::new(tree);
+    supervisor.run(|branch| head_implicates(branch, tree, &mut state, BranchState::roots(tree)));
 }
 
 /// Sends the rules that have nothing to replace, and forks for the others. A fork costs by the
@@ -44,16 +44,16 @@ fn supervise(supervisor: &mut Supervisor, whole: impl AsRef<Tree>) {
     let tree = whole.as_ref().for_choices(&mut roots);
     drop(whole);
     supervisor.return_free_memory();
-    let mut walk = Walk::new(&tree);
+    let mut state = BranchState::new(&tree);
     for root in roots {
-        supervisor.run(|branch| head_implicates(branch, &tree, &mut walk, [root]));
+        supervisor.run(|branch| head_implicates(branch, &tree, &mut state, [root]));
     }
 }
 
 /// Returns the other roots.
 fn send_plain_rules(supervisor: &mut Supervisor, tree: &Tree) -> Vec<Choice> {
     let (mut others, mut clause) = (Vec::new(), Vec::new());
-    for root @ (rule, span) in Walk::roots(tree) {
+    for root @ (rule, span) in BranchState::roots(tree) {
         if !tree.has_nothing_to_replace(rule) {
             others.push(root);
         } else if tree.shape.shard.owns(span) {
@@ -69,38 +69,38 @@ fn send_plain_rules(supervisor: &mut Supervisor, tree: &Tree) -> Vec<Choice> {
 fn head_implicates(
     branch: &mut Branch,
     tree: &Tree,
-    walk: &mut Walk,
+    state: &mut BranchState,
     rules: impl IntoIterator<Item = Choice>,
 ) {
     // Choose a kept x and a rule P -> x, and go on with F^x.
-    let rule = walk.take(tree, branch.choose(rules));
+    let rule = state.take(tree, branch.choose(rules));
     let (p, x) = (tree.rule(rule).body, tree.rule(rule).head);
-    walk.marks[x] = Mark::Open;
-    if !walk.may_start(tree, rule) {
+    state.marks[x] = Mark::Open;
+    if !state.may_start(tree, rule) {
         branch.fail();
     }
-    body_replace(branch, tree, walk, p);
+    body_replace(branch, tree, state, p);
     let mut clause = Lits::new();
-    if walk.conclude(tree, x, &mut clause) {
+    if state.conclude(tree, x, &mut clause) {
         branch.succeed(&clause[..]);
     }
 }
 
-/// Replaces the forgotten variables of `r` with kept ones that entail them, in `walk.body`.
-fn body_replace(branch: &mut Branch, tree: &Tree, walk: &mut Walk, r: &[Var]) {
+/// Replaces the forgotten variables of `r` with kept ones that entail them, in `state.body`.
+fn body_replace(branch: &mut Branch, tree: &Tree, state: &mut BranchState, r: &[Var]) {
     for &y in r {
-        if walk.marks[y] == Mark::Done {
+        if state.marks[y] == Mark::Done {
             continue;
         }
         if tree.kept[y] {
-            walk.body.push(y.negative());
+            state.body.push(y.negative());
         } else {
             // Choose P -> y, or fail, and replace P within F^y.
-            walk.marks[y] = Mark::Open;
-            let option = branch.choose(walk.options(tree, y));
-            let p = tree.rule(walk.take(tree, option)).body;
-            with_stack(|| body_replace(branch, tree, walk, p));
+            state.marks[y] = Mark::Open;
+            let option = branch.choose(state.options(tree, y));
+            let p = tree.rule(state.take(tree, option)).body;
+            with_stack(|| body_replace(branch, tree, state, p));
         }
-        walk.marks[y] = Mark::Done;
+        state.marks[y] = Mark::Done;
     }
 }

@@ -10,8 +10,8 @@ mod repeats;
 mod set;
 mod shard;
 mod single_head;
+mod state;
 mod tree;
-mod walk;
 
 pub(crate) use backtrack::Backtrack;
 pub(crate) use eliminate::eliminate;

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::Tree;
-use super::walk::{Mark, Options, Walk};
+use super::state::{BranchState, Mark, Options};
 use crate::error::Result;
 use crate::formula::{ClauseSource, Lit, Rule, Var};
 use crate::meter::Meter;
@@ -19,7 +19,7 @@ struct Pair {
 
 pub(crate) struct Sets {
     tree: Tree,
-    walk: Walk,
+    state: BranchState,
     roots: Options,
     /// Whether two pairs with the same `S` give two clauses, as in the paper.
     repeats: bool,
@@ -30,10 +30,10 @@ pub(crate) struct Sets {
 
 impl Sets {
     pub fn new(tree: Tree, repeats: bool) -> Self {
-        let (walk, roots) = (Walk::new(&tree), Walk::roots(&tree));
+        let (state, roots) = (BranchState::new(&tree), BranchState::roots(&tree));
         Self {
             tree,
-            walk,
+            state,
             roots,
             repeats,
             head: Var::FALSE,
@@ -46,11 +46,11 @@ impl Sets {
     fn head_implicates(&mut self, rule: u32, meter: &Meter) -> Result<Vec<Pair>> {
         let Rule { body, head } = self.tree.rule(rule);
         self.head = head;
-        self.walk.marks[head] = Mark::Open;
-        let start = self.walk.may_start(&self.tree, rule).then(Pair::default);
+        self.state.marks[head] = Mark::Open;
+        let start = self.state.may_start(&self.tree, rule).then(Pair::default);
         let mut pairs =
-            body_replace(&self.tree, &mut self.walk, body, start.into_iter().collect(), meter)?;
-        self.walk.marks[head] = Mark::Unseen;
+            body_replace(&self.tree, &mut self.state, body, start.into_iter().collect(), meter)?;
+        self.state.marks[head] = Mark::Unseen;
         pairs.sort_unstable();
         pairs.dedup_by(|one, other| {
             one.body == other.body && (!self.repeats || one.replaced == other.replaced)
@@ -62,13 +62,13 @@ impl Sets {
 /// Every pair that one of `pairs` becomes when the forgotten variables of `r` are replaced.
 fn body_replace(
     tree: &Tree,
-    walk: &mut Walk,
+    state: &mut BranchState,
     r: &[Var],
     mut pairs: Vec<Pair>,
     meter: &Meter,
 ) -> Result<Vec<Pair>> {
     for &y in r {
-        meter.spend(1 + pairs.len() + std::mem::take(&mut walk.steps))?;
+        meter.spend(1 + pairs.len() + std::mem::take(&mut state.steps))?;
         if tree.kept[y] {
             pairs.iter_mut().for_each(|pair| _ = pair.body.insert(y));
             continue;
@@ -78,18 +78,18 @@ fn body_replace(
         if waiting.is_empty() {
             continue;
         }
-        walk.marks[y] = Mark::Open;
-        let mut options = walk.options(tree, y);
+        state.marks[y] = Mark::Open;
+        let mut options = state.options(tree, y);
         while let Some(option) = options.next() {
-            let p = tree.rule(walk.take(tree, option)).body;
+            let p = tree.rule(state.take(tree, option)).body;
             let before =
                 if options.len() == 0 { std::mem::take(&mut waiting) } else { waiting.clone() };
-            let mut after = with_stack(|| body_replace(tree, walk, p, before, meter))?;
+            let mut after = with_stack(|| body_replace(tree, state, p, before, meter))?;
             after.iter_mut().for_each(|pair| _ = pair.replaced.insert(y));
             pairs.append(&mut after);
             meter.hold_clauses(pairs.len(), 1)?;
         }
-        walk.marks[y] = Mark::Unseen;
+        state.marks[y] = Mark::Unseen;
         pairs.sort_unstable();
         pairs.dedup();
         meter.peak("peak_pairs", pairs.len() as u64);
@@ -110,7 +110,7 @@ impl ClauseSource for Sets {
             let Some((rule, span)) = self.roots.find(|&(_, span)| shard.owns(span)) else {
                 return Ok(None);
             };
-            let rule = self.walk.take(&self.tree, (rule, span.undivided()));
+            let rule = self.state.take(&self.tree, (rule, span.undivided()));
             self.pairs = self.head_implicates(rule, meter)?.into_iter();
         }
     }

@@ -1,7 +1,7 @@
 //! Not choosing: the paper's `forget-singlehead`, for formulae with at most one rule for each
 //! variable. Each rule gives at most one clause, in linear time.
 
-use super::walk::{Lits, Mark, Options, Walk};
+use super::state::{BranchState, Lits, Mark, Options};
 use super::{Shape, Tree};
 use crate::error::{Error, Result};
 use crate::formula::{ClauseSource, Horn, Lit, Names, Rule, Var, VarSet};
@@ -36,8 +36,8 @@ impl<'a> SingleHead<'a> {
     ) -> SingleHeadSearch {
         let tree = Tree::new(self.0, kept, names, shape, meter);
         SingleHeadSearch {
-            walk: Walk::new(&tree),
-            roots: Walk::roots(&tree),
+            state: BranchState::new(&tree),
+            roots: BranchState::roots(&tree),
             tree,
             marked: Vec::new(),
             clause: Lits::new(),
@@ -47,45 +47,50 @@ impl<'a> SingleHead<'a> {
 
 pub(crate) struct SingleHeadSearch {
     tree: Tree,
-    walk: Walk,
+    state: BranchState,
     roots: Options,
     marked: Vec<Var>,
     clause: Lits,
 }
 
 /// Replaces the forgotten variables of `r` with kept ones that entail them; `None` is failure.
-fn body_replace(tree: &Tree, walk: &mut Walk, marked: &mut Vec<Var>, r: &[Var]) -> Option<()> {
+fn body_replace(
+    tree: &Tree,
+    state: &mut BranchState,
+    marked: &mut Vec<Var>,
+    r: &[Var],
+) -> Option<()> {
     for &y in r {
-        if walk.marks[y] == Mark::Done {
+        if state.marks[y] == Mark::Done {
             continue;
         }
         marked.push(y);
         if tree.kept[y] {
-            walk.body.push(y.negative());
+            state.body.push(y.negative());
         } else {
-            walk.marks[y] = Mark::Open;
-            let only = walk.options(tree, y).next()?;
-            let p = tree.rule(walk.take(tree, only)).body;
-            with_stack(|| body_replace(tree, walk, marked, p))?;
+            state.marks[y] = Mark::Open;
+            let only = state.options(tree, y).next()?;
+            let p = tree.rule(state.take(tree, only)).body;
+            with_stack(|| body_replace(tree, state, marked, p))?;
         }
-        walk.marks[y] = Mark::Done;
+        state.marks[y] = Mark::Done;
     }
     Some(())
 }
 
 impl ClauseSource for SingleHeadSearch {
     fn next_clause(&mut self, meter: &Meter) -> Result<Option<&[Lit]>> {
-        let Self { tree, walk, marked, .. } = self;
+        let Self { tree, state, marked, .. } = self;
         for root in self.roots.by_ref() {
             meter.spend(marked.len())?;
-            marked.drain(..).for_each(|var| walk.marks[var] = Mark::Unseen);
-            walk.body.clear();
-            let Rule { body, head } = tree.rule(walk.take(tree, root));
+            marked.drain(..).for_each(|var| state.marks[var] = Mark::Unseen);
+            state.body.clear();
+            let Rule { body, head } = tree.rule(state.take(tree, root));
             marked.push(head);
-            walk.marks[head] = Mark::Open;
+            state.marks[head] = Mark::Open;
             meter.count("branches", 1);
-            if body_replace(tree, walk, marked, body).is_some()
-                && walk.conclude(tree, head, &mut self.clause)
+            if body_replace(tree, state, marked, body).is_some()
+                && state.conclude(tree, head, &mut self.clause)
             {
                 return Ok(Some(&self.clause));
             }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Shard;
-use super::walk::Choice;
+use super::state::Choice;
 use crate::formula::{Clause, Horn, Names, Rows, Rule, Var, VarMap, VarSet};
 use crate::meter::{Meter, Tracer};
 use crate::reduce::{Branches, reachable};

@@ -12,28 +12,28 @@ pub(crate) const WORK_FOR_A_REMARK: Allowance = Allowance { per_literal: 10, flo
 pub(crate) struct Thresholds {
     /// Below this size of both formulae the full search is instant, and finds a witness that
     /// follows the order of the input.
-    pub size_worth_a_glance: usize,
+    pub size_worth_sampling: usize,
     /// A model picked blindly hardly ever shows an edit of fewer clauses, and asking about each of
     /// them costs no more.
-    pub unknown_worth_a_glance: usize,
-    /// A round of patching solves the whole weak formula. Resolution is quicker on a small group.
-    pub clauses_worth_patching: usize,
-    /// A group is patched only if it has this many clauses for each unknown one. With more unknown,
-    /// the patches are large, and each serves few models.
+    pub unknown_worth_sampling: usize,
+    /// A round of CEGAR solves the whole weak formula. Resolution is quicker on a small group.
+    pub clauses_worth_cegar: usize,
+    /// A group goes to CEGAR only if it has this many clauses for each unknown one. With more unknown,
+    /// the corrections are large, and each serves few models.
     pub clauses_for_each_unknown: usize,
     /// By the size of the weak formula: about a thousand rounds, after which resolution takes over.
-    pub work_of_patching: Allowance,
+    pub work_of_cegar: Allowance,
     /// A branch takes well under a microsecond, and a clause from the solvers a millisecond or more.
     pub branches_worth_listing: u64,
 }
 
 impl Thresholds {
     pub const USUAL: Self = Self {
-        size_worth_a_glance: 5_000,
-        unknown_worth_a_glance: 100,
-        clauses_worth_patching: 500,
+        size_worth_sampling: 5_000,
+        unknown_worth_sampling: 100,
+        clauses_worth_cegar: 500,
         clauses_for_each_unknown: 4,
-        work_of_patching: Allowance { per_literal: 2_000, floor: 50_000_000 },
+        work_of_cegar: Allowance { per_literal: 2_000, floor: 50_000_000 },
         branches_worth_listing: 20_000_000,
     };
 }
@@ -42,13 +42,13 @@ impl Thresholds {
 /// constraints are shallow, and a long chain must not take a round for each of its links.
 pub(crate) const WORK_OF_MATCHING: Allowance = Allowance { per_literal: 20, floor: 1_000_000 };
 
-/// A glance at a CNF tries one model for each of these percentages of true variables. Sparse
+/// Sampling a CNF tries one model for each of these percentages of true variables. Sparse
 /// models expose what is required, and dense ones what is excluded.
 pub(crate) const SAMPLED_SHARES: [u8; 4] = [0, 100, 10, 50];
-/// A glance at Horn formulae tries one closure for each of these numbers of variables.
+/// Sampling Horn formulae tries one closure for each of these numbers of variables.
 pub(crate) const SAMPLED_BODIES: [usize; 3] = [1, 4, 16];
 /// Enough for those models of an easy formula, and no wait if finding one is hard.
-pub(crate) const WORK_OF_A_GLANCE: Allowance = Allowance { per_literal: 20, floor: 1_000_000 };
+pub(crate) const WORK_OF_SAMPLING: Allowance = Allowance { per_literal: 20, floor: 1_000_000 };
 
 /// Resolution before the solvers take over: what is cheap, and no blow-up that they would then
 /// have to carry.

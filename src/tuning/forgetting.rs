@@ -104,9 +104,9 @@ pub(crate) const STEPS_FOR_A_DEFINITION: u64 = 50_000;
 /// For the resolvents of a variable that cannot enlarge the formula: enough to find a duplicate.
 pub(crate) const STEPS_FOR_A_DUPLICATE: usize = 30;
 /// Where every clause is looked at. Most redundancy shows within the clauses next to it.
-pub(crate) const STEPS_FOR_A_GLANCE: usize = 100;
+pub(crate) const STEPS_FOR_A_SHALLOW_CHECK: usize = 100;
 /// Where a clause that stays will multiply.
-pub(crate) const STEPS_FOR_A_CLOSE_LOOK: usize = 3_000;
+pub(crate) const STEPS_FOR_A_DEEP_CHECK: usize = 3_000;
 /// For each of the clauses that share the propagation.
 pub(crate) const STEPS_FOR_A_SHARE: usize = 500;
 /// More shares than this would reach no further, even in a large feature model.
@@ -127,13 +127,13 @@ pub(crate) const GROWTH_WORTH_A_SOLVER: usize = 16;
 pub(crate) const MAX_NEIGHBOURS: usize = 5_000;
 /// The credit that these checks begin with, and get for each literal put to them. On some formulae
 /// they never save anything, and on others nothing else stops the growth.
-pub(crate) const THINNING_CREDIT: Allowance = Allowance { per_literal: 100, floor: 2_000_000 };
+pub(crate) const REMOVAL_CREDIT: Allowance = Allowance { per_literal: 100, floor: 2_000_000 };
 /// They also get one step for this many that resolution takes.
-pub(crate) const RESOLUTION_OVER_THINNING: u64 = 2;
+pub(crate) const RESOLUTION_OVER_REMOVAL: u64 = 2;
 /// How far one check may overdraw the credit, so that it gets to the long clauses at its end.
-pub(crate) const THINNING_OVERDRAFT: Allowance = Allowance { per_literal: 1_000, floor: 0 };
+pub(crate) const REMOVAL_OVERDRAFT: Allowance = Allowance { per_literal: 1_000, floor: 0 };
 /// What they earn for each literal saved, which propagation had missed.
-pub(crate) const STEPS_FOR_A_THINNED_LITERAL: u64 = 5_000;
+pub(crate) const STEPS_FOR_A_REMOVED_LITERAL: u64 = 5_000;
 
 // Turns with the search by models
 

@@ -14,7 +14,7 @@ pub(crate) const SPOOL_BYTES: usize = 1 << 20;
 pub(crate) const PIECE_BYTES: usize = BUFFER_BYTES;
 
 /// The literals that distributing a constraint of a feature model may take. Generous, since people
-/// can read clauses over features, and can read none over private variables.
+/// can read clauses over features, and can read none over Tseitin variables.
 pub(crate) const DISTRIBUTED: Allowance = Allowance { per_literal: 16, floor: 1_000 };
 /// The same for a bound on how many are chosen. An alternative of up to 257 is excluded in pairs.
 pub(crate) const ENUMERATED: Allowance = Allowance { per_literal: 256, floor: 0 };

@@ -58,17 +58,17 @@ pub(crate) const START_WORK: Allowance = Allowance { per_literal: 10_000, floor:
 /// The local search. Each shake goes over the whole formula, so a large one gains next to nothing
 /// from more, while the floor lets a small one gain its last few percent in a third of a second.
 pub(crate) const SHAKING_WORK: Allowance = Allowance { per_literal: 200, floor: 120_000_000 };
-/// What a shake costs for each literal and variable, in copying and indexing the formula.
+/// What a perturbation costs for each literal and variable, in copying and indexing the formula.
 pub(crate) const STEPS_TO_COPY_A_LITERAL: usize = 50;
-/// The local search ends after this many shakes without gain, as it does on a tiny formula.
-pub(crate) const IDLE_SHAKES: u32 = 2000;
+/// The local search ends after this many perturbations without gain, as it does on a tiny formula.
+pub(crate) const IDLE_PERTURBATIONS: u32 = 2000;
 /// The random moves before a formula settles again. One alone is mostly undone at once, and many
 /// lose what was good.
-pub(crate) const MOST_MOVES_OF_A_SHAKE: u32 = 3;
+pub(crate) const MOST_MOVES_OF_A_PERTURBATION: u32 = 3;
 /// One move in this many takes no variable back, so that their number can also grow.
 pub(crate) const MOVES_FOR_ONE_THAT_ONLY_ADDS: u8 = 4;
 /// How many pairs of clauses a shake draws in search of two that share something.
-pub(crate) const TRIES_OF_A_SHAKE: usize = 8;
+pub(crate) const TRIES_OF_A_PERTURBATION: usize = 8;
 
 // Entailment
 

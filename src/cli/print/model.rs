@@ -23,12 +23,12 @@ impl Run<'_> {
         let respelt = tree.map(|_| self.without_dots(heading)).transpose()?;
         let (outline, rest) = fit(heading, shown.map(|shown| &shown.kept), clauses, &self.meter);
         let occurring = rest.occurring(heading.names.bound());
-        let private = occurring.members().filter(|&var| heading.is_private(var)).count();
+        let tseitin = occurring.members().filter(|&var| heading.is_tseitin(var)).count();
         let names = respelt.as_ref().unwrap_or(heading.names);
         let heading = Heading { names, outline: Some(&outline), ..*heading };
         let mut writer = Writer::new(self.output.clone(), &heading)?;
         rest.iter().try_for_each(|clause| writer.clause(clause))?;
-        self.note_private(private);
+        self.note_private(tseitin);
         if tree.is_some_and(|tree| tree.has_attributes) {
             self.note("the attributes of the features are not written");
         }

@@ -28,7 +28,7 @@ pub(super) fn fit(
     for (var, source) in alphabet.members().filter_map(|var| Some((var, &source?.formula))) {
         let old = source.names.find(names.name(var));
         roles[var] = old.map_or(Role::Abstract, |old| match source.role(old) {
-            Role::Private => Role::Private,
+            Role::Tseitin => Role::Tseitin,
             Role::Numbered if has_names => Role::Abstract,
             _ if shown.is_some_and(|shown| !shown[old]) => Role::Abstract,
             role => role,
@@ -45,22 +45,22 @@ pub(super) fn fit(
         let said = Formula::new(names.clone(), std::mem::take(&mut fitting.said));
         let rest = fitting.restate(tree, clauses, &mut Entailer::new(&said, meter));
         let occurring = rest.occurring(names.bound());
-        let is_feature = |&var: &Var| roles[var] != Role::Private || occurring[var];
+        let is_feature = |&var: &Var| roles[var] != Role::Tseitin || occurring[var];
         for var in alphabet.members().filter(is_feature) {
-            fitting.outline.abstracts[var] = matches!(roles[var], Role::Abstract | Role::Private);
+            fitting.outline.abstracts[var] = matches!(roles[var], Role::Abstract | Role::Tseitin);
             if !fitting.is_placed[var] {
                 fitting.add(fitting.outline.root, Choice::Optional, vec![var]);
             }
         }
         (fitting.outline, rest)
     };
-    let is_private = |var: Var| roles[var] == Role::Private;
+    let is_tseitin = |var: Var| roles[var] == Role::Tseitin;
     let (outline, rest) = attempt(&image);
-    if !rest.items().iter().any(|lit| is_private(lit.var())) {
+    if !rest.items().iter().any(|lit| is_tseitin(lit.var())) {
         return (outline, rest);
     }
-    // Private variables have to be written, so no group or constraint may stand for their clauses.
-    attempt(&image.iter().map(|(_, var)| var.filter(|&var| !is_private(var))).collect())
+    // Tseitin variables have to be written, so no group or constraint may stand for their clauses.
+    attempt(&image.iter().map(|(_, var)| var.filter(|&var| !is_tseitin(var))).collect())
 }
 
 struct Fitting<'a, 'm> {

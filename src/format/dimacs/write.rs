@@ -101,9 +101,9 @@ impl Layout {
         // A new variable takes no number of the source, even one that has been forgotten.
         let declared = inherited.map_or(0, |(_, numbering)| numbering.declared);
         let (mut numbers, mut last_new, mut old) = (VarMap::new(names.bound(), 0), declared, 0);
-        let private =
-            |wanted| alphabet.members().filter(move |&var| heading.is_private(var) == wanted);
-        for var in private(false).chain(private(true)) {
+        let tseitin =
+            |wanted| alphabet.members().filter(move |&var| heading.is_tseitin(var) == wanted);
+        for var in tseitin(false).chain(tseitin(true)) {
             let own = match inherited {
                 Some((source, numbering)) => {
                     source.find(names.name(var)).map(|same| numbering.numbers[same])
@@ -151,7 +151,7 @@ impl Layout {
         let vars = heading
             .alphabet
             .members()
-            .filter(|&var| !heading.is_private(var))
+            .filter(|&var| !heading.is_tseitin(var))
             .map(|var| (self.numbers[var], heading.names.name(var).into()));
         let idle = self
             .idle

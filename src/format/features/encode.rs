@@ -1,7 +1,7 @@
 //! The clauses of groups and constraints.
 //!
-//! What is small is distributed. What is not gets private variables for its parts, defined in both
-//! directions, so that each configuration extends to exactly one model.
+//! What is small is distributed. What is not gets Tseitin variables for its parts (Tseitin, 1968),
+//! defined in both directions, so that each configuration extends to exactly one model.
 
 use std::ops::Range;
 
@@ -10,24 +10,24 @@ use crate::formula::{Builder, Lit, Names, Var, cnf};
 use crate::stack::with_stack;
 use crate::tuning::reading::{DISTRIBUTED, ENUMERATED};
 
-/// The most private variables for one such bound, so that a few lines cannot fill the memory.
+/// The most Tseitin variables for one such bound, so that a few lines cannot fill the memory.
 const MAX_COUNTER: usize = 1 << 20;
 
-/// The name of a private variable is this and a number.
-const PRIVATE: &str = "_aux";
+/// The name of a Tseitin variable is this and a number.
+const PREFIX: &str = "_aux";
 
-/// Whether `name` is what a private variable is written as, in a format that has no such thing.
-pub(crate) fn looks_private(name: &str) -> bool {
-    name.strip_prefix(PRIVATE).is_some_and(|number| number.parse::<u32>().is_ok())
+/// Whether `name` is what a Tseitin variable is written as, in a format that has no such thing.
+pub(crate) fn looks_like_tseitin(name: &str) -> bool {
+    name.strip_prefix(PREFIX).is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
 type Result<T> = std::result::Result<T, String>;
 
 pub(super) struct Encoder<'a> {
     pub builder: Builder,
-    /// The clauses so far that define private variables.
+    /// The clauses so far that define Tseitin variables.
     pub definitions: Vec<usize>,
-    /// The names of another input, which no private variable may have.
+    /// The names of another input, which no Tseitin variable may have.
     taken: Option<&'a Names>,
     last_number: usize,
     line: usize,
@@ -111,12 +111,12 @@ impl<'a> Encoder<'a> {
             _ if is_small(expr, &[false, true]) => None,
             Expr::Apply(op, parts) => Some(self.shallow(*op, parts)?),
         };
-        let (private, start) = (self.private()?, self.builder.clause_count());
+        let (tseitin, start) = (self.tseitin()?, self.builder.clause_count());
         for value in [true, false] {
-            self.add(shallow.as_ref().unwrap_or(expr), value, Some(private.with_value(!value)))?;
+            self.add(shallow.as_ref().unwrap_or(expr), value, Some(tseitin.with_value(!value)))?;
         }
         self.definitions.extend(start..self.builder.clause_count());
-        Ok(private.positive())
+        Ok(tseitin.positive())
     }
 
     fn define_all(&mut self, parts: &[Expr]) -> Result<Vec<Lit>> {
@@ -137,10 +137,10 @@ impl<'a> Encoder<'a> {
         })
     }
 
-    fn private(&mut self) -> Result<Var> {
+    fn tseitin(&mut self) -> Result<Var> {
         loop {
             self.last_number += 1;
-            let name = format!("{PRIVATE}{}", self.last_number);
+            let name = format!("{PREFIX}{}", self.last_number);
             if !self.builder.has(&name) && self.taken.is_none_or(|all| all.find(&name).is_none()) {
                 return self.builder.var(&name);
             }
@@ -163,7 +163,7 @@ impl<'a> Encoder<'a> {
         })
     }
 
-    /// A literal for "at least `bound` of `lits` hold", from a sequential counter.
+    /// A literal for "at least `bound` of `lits` hold", from a sequential counter (Sinz, 2005).
     fn at_least(&mut self, bound: usize, lits: &[Lit]) -> Result<Lit> {
         if bound.saturating_mul(lits.len()) > MAX_COUNTER {
             return Err(format!(

@@ -1,7 +1,8 @@
 //! Feature models, as UVL and FeatureIDE's XML both have them: a tree of groups, and constraints.
 //!
-//! The models of the clauses are the valid configurations, one to one. Where a constraint or a
-//! group would take too many clauses it gets private variables, each a function of the features.
+//! The models of the clauses are the valid configurations, one to one (Batory, 2005).
+//! Where a constraint or a
+//! group would take too many clauses it gets Tseitin variables, each a function of the features.
 
 mod encode;
 mod expr;
@@ -9,7 +10,7 @@ mod expr;
 use std::ops::Range;
 
 use encode::Encoder;
-pub(crate) use encode::looks_private;
+pub(crate) use encode::looks_like_tseitin;
 pub(crate) use expr::{Expr, Op};
 
 use super::{Document, Format, Reading, Text};
@@ -43,7 +44,7 @@ pub(crate) struct Tree {
     pub constraints: Vec<(Expr, Range<usize>)>,
     /// What the ranges refer to: the clauses of the formula, which a command may have freed.
     pub clauses: Cnf,
-    /// The clauses that only define private variables, and so say nothing about the features.
+    /// The clauses that only define Tseitin variables, and so say nothing about the features.
     pub definitions: Vec<usize>,
     pub has_attributes: bool,
 }
@@ -138,7 +139,7 @@ impl Model {
         formula.is_feature_model = true;
         formula.roles = VarMap::new(formula.names.bound(), Role::Named);
         for (old, &var) in image.iter().skip(1) {
-            formula.roles[var] = feature(old).map_or(Role::Private, |feature| feature.role);
+            formula.roles[var] = feature(old).map_or(Role::Tseitin, |feature| feature.role);
         }
         let groups = groups.into_iter().map(|Group { parent, choice, members }| {
             let members = members.into_iter().map(|member| image[member]).collect();

@@ -40,7 +40,7 @@ struct Parser<'p, 't> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum Position {
     Left,
     Right,
     Schema,
@@ -83,7 +83,7 @@ impl<'t> Parser<'_, 't> {
             (self.at, self.sheet.style.is_prose) = (self.at + length, true);
         } else if self.sheet.rules.is_empty() && is_schema(rest) {
             self.at += 1;
-            self.list(usize::MAX, Role::Schema)?;
+            self.list(usize::MAX, Position::Schema)?;
             self.sheet.style.has_schema |= self.side.len() > 1;
             self.at += usize::from(self.token(self.at).text == ".");
         } else {
@@ -94,7 +94,7 @@ impl<'t> Parser<'_, 't> {
 
     fn rule(&mut self) -> Result<()> {
         let start = self.at;
-        self.list(usize::MAX, Role::Left)?;
+        self.list(usize::MAX, Position::Left)?;
         let (middle, connective) = (self.at, self.token(self.at));
         if !connective.is_connective() {
             let mut error = format!("expected `->`, found {}", found(connective.text));
@@ -107,7 +107,7 @@ impl<'t> Parser<'_, 't> {
         self.sheet.sides.push(self.side.drain(..));
         self.at += 1;
         let end = self.end_of_rule(start)?;
-        let separator = self.list(end, Role::Right)?;
+        let separator = self.list(end, Position::Right)?;
         self.note_spacing(start, middle, self.at);
         self.end_rule(end)?;
 
@@ -226,12 +226,12 @@ impl<'t> Parser<'_, 't> {
 
     /// Reads a list of words that ends by `end`, in brackets or not, and returns what separates
     /// them: `And`, `Or`, or `Bare` for nothing but space.
-    fn list(&mut self, end: usize, role: Role) -> Result<Option<Kind>> {
+    fn list(&mut self, end: usize, position: Position) -> Result<Option<Kind>> {
         self.side.clear();
         let opening = self.token(self.at).kind;
         if self.at < end && matches!(opening, Kind::Open | Kind::EmptySet) {
             self.at += 1;
-            self.sheet.style.is_decorated |= role != Role::Schema;
+            self.sheet.style.is_decorated |= position != Position::Schema;
             if opening == Kind::EmptySet {
                 return Ok(None);
             }
@@ -243,7 +243,7 @@ impl<'t> Parser<'_, 't> {
             let next = self.token(self.at);
             let kind = match next.kind {
                 _ if self.at == end => break,
-                Kind::Or if role != Role::Right => {
+                Kind::Or if position != Position::Right => {
                     return Err(self.expected(self.at, "`,` (alternatives stand only after `->`)"));
                 }
                 Kind::And | Kind::Or => next.kind,
@@ -260,7 +260,7 @@ impl<'t> Parser<'_, 't> {
                 return Err(self.expected(self.at, "a name"));
             }
         }
-        self.add_words(start, role, separator, is_bracketed)?;
+        self.add_words(start, position, separator, is_bracketed)?;
         if is_bracketed && self.token(self.at).kind != Kind::Close {
             return Err(self.expected(self.at, "a closing bracket"));
         }
@@ -272,7 +272,7 @@ impl<'t> Parser<'_, 't> {
     fn add_words(
         &mut self,
         start: usize,
-        role: Role,
+        position: Position,
         separator: Option<Kind>,
         is_bracketed: bool,
     ) -> Result<()> {
@@ -290,27 +290,27 @@ impl<'t> Parser<'_, 't> {
                 let what = "`,` for and, `|` for or, `#` for a comment, or a name in double quotes";
                 return Err(self.expected(start + index, what));
             }
-            let is_last = role == Role::Right && !is_bracketed && index + 1 == list.len();
+            let is_last = position == Position::Right && !is_bracketed && index + 1 == list.len();
             let (word, uses) = self.intern(name, token)?;
             uses.is_quoted |= token.kind == Kind::Quoted;
-            uses.stands_alone |= separator != Some(Kind::Bare) || role == Role::Schema;
-            uses.begins_a_rule |= role == Role::Left && !is_bracketed && index == 0;
+            uses.stands_alone |= separator != Some(Kind::Bare) || position == Position::Schema;
+            uses.begins_a_rule |= position == Position::Left && !is_bracketed && index == 0;
             uses.ends_a_rule |= is_last;
             uses.is_within_a_rule |= !is_last;
-            uses.is_on_the_right |= role == Role::Right;
-            uses.is_declared |= role == Role::Schema;
+            uses.is_on_the_right |= position == Position::Right;
+            uses.is_declared |= position == Position::Schema;
             self.side.push(word);
             let style = &mut self.sheet.style;
             match token.kind {
                 Kind::Quoted => _ = style.needs_names.get_or_insert(token.text),
-                Kind::False if role != Role::Right => {
+                Kind::False if position != Position::Right => {
                     _ = style.misplaced_false.get_or_insert(token.text)
                 }
                 _ => {}
             }
         }
         let style = &mut self.sheet.style;
-        match separator.filter(|_| role != Role::Schema) {
+        match separator.filter(|_| position != Position::Schema) {
             Some(Kind::And) => _ = style.has_lists.get_or_insert(list[0].text),
             Some(Kind::Or) => _ = style.needs_names.get_or_insert(list[1].text),
             Some(_) => {

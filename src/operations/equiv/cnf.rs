@@ -1,10 +1,10 @@
 //! A direction between formulae of which one is not Horn.
 //!
 //! Only the [`Residue`] is looked at. Its plain clauses are asked of the weak formula one by one. A
-//! large group that is nearly all known is [patched](super::patching). The other groups lose the
+//! large group that is nearly all known goes to [CEGAR](super::cegar). The other groups lose the
 //! private variables that are cheap to resolve out, and what remains goes to [`Implicates`].
 
-use super::patching::patch;
+use super::cegar::refine;
 use super::residue::{Group, Residue};
 use super::wanted::Wanted;
 use super::{Pair, Side};
@@ -14,8 +14,8 @@ use crate::meter::{Meter, Phase};
 use crate::reduce::Elimination;
 use crate::sat::{Implicates, Next, Solver};
 use crate::tuning::comparing::{
-    SAMPLED_SHARES, SIZE_WHILE_SIMPLIFYING, Thresholds, WORK_OF_A_GLANCE, WORK_OF_A_WITNESS,
-    WORK_OF_AN_EXAMPLE, WORK_OF_SIMPLIFYING,
+    SAMPLED_SHARES, SIZE_WHILE_SIMPLIFYING, Thresholds, WORK_OF_A_WITNESS, WORK_OF_AN_EXAMPLE,
+    WORK_OF_SAMPLING, WORK_OF_SIMPLIFYING,
 };
 
 pub(crate) struct CnfDirections<'a> {
@@ -59,17 +59,17 @@ impl<'a> CnfDirections<'a> {
         (way, &self.residues[strong as usize])
     }
 
-    pub(super) fn glance(&mut self, strong: Side) -> Result<Option<Vec<Lit>>> {
+    pub(super) fn sample(&mut self, strong: Side) -> Result<Option<Vec<Lit>>> {
         let (compared, size) =
             (&self.pair.compared, self.pair.formulae.iter().map(|formula| formula.size()).sum());
-        if size < self.thresholds.size_worth_a_glance
-            || self.residues[strong as usize].unknown() < self.thresholds.unknown_worth_a_glance
+        if size < self.thresholds.size_worth_sampling
+            || self.residues[strong as usize].unknown() < self.thresholds.unknown_worth_sampling
         {
             return Ok(None);
         }
         let (mut way, _) = self.way(strong);
         let (mut rng, mut wanted) = (fastrand::Rng::with_seed(0), Wanted::First(None));
-        let budget = way.meter.budget(WORK_OF_A_GLANCE.of(size));
+        let budget = way.meter.budget(WORK_OF_SAMPLING.of(size));
         for share in SAMPLED_SHARES {
             way.weak.prefer(compared.members().map(|var| var.with_value(rng.u8(..100) < share)));
             if way.weak.solve_or_stop([], budget)? != Some(true) {
@@ -99,15 +99,15 @@ impl<'a> CnfDirections<'a> {
         let is_nearly_known = |group: &Group| {
             group.clauses.len()
                 >= thresholds
-                    .clauses_worth_patching
+                    .clauses_worth_cegar
                     .max(thresholds.clauses_for_each_unknown * group.unknown.len())
         };
         let mut rest = Cnf::default();
         for group in &residue.groups {
-            let budget = way.meter.budget(thresholds.work_of_patching.of(weak.size()));
+            let budget = way.meter.budget(thresholds.work_of_cegar.of(weak.size()));
             let is_settled = wanted.is_met()
                 || is_nearly_known(group)
-                    && patch(group, &residue.partners, compared, &mut way, wanted, budget)?;
+                    && refine(group, &residue.partners, compared, &mut way, wanted, budget)?;
             group
                 .clauses
                 .iter()

@@ -48,7 +48,7 @@ impl<'a> Directions<'a> {
 
     /// A clause that only one side entails, and that side. Both get a quick look first.
     pub fn difference(&mut self) -> Result<Option<(Side, Vec<Lit>)>> {
-        for step in [Self::glance, Self::search] {
+        for step in [Self::sample, Self::search] {
             for side in Side::BOTH {
                 if let Some(witness) = step(self, side)? {
                     return Ok(Some((side, witness)));
@@ -60,14 +60,14 @@ impl<'a> Directions<'a> {
 
     /// A clause that only `strong` entails.
     pub fn witness(&mut self, strong: Side) -> Result<Option<Vec<Lit>>> {
-        self.glance(strong)?.map_or_else(|| self.search(strong), |witness| Ok(Some(witness)))
+        self.sample(strong)?.map_or_else(|| self.search(strong), |witness| Ok(Some(witness)))
     }
 
     /// Tries a few models of the weak formula on the strong one.
-    fn glance(&mut self, strong: Side) -> Result<Option<Vec<Lit>>> {
+    fn sample(&mut self, strong: Side) -> Result<Option<Vec<Lit>>> {
         match self {
-            Self::Horn(horn) => horn.glance(strong),
-            Self::Cnf(cnf) => cnf.glance(strong),
+            Self::Horn(horn) => horn.sample(strong),
+            Self::Cnf(cnf) => cnf.sample(strong),
         }
     }
 

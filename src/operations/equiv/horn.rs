@@ -69,10 +69,10 @@ impl<'a> HornDirections<'a> {
     }
 
     /// Compares the least models over some small sets of variables.
-    pub(super) fn glance(&mut self, strong: Side) -> Result<Option<Vec<Lit>>> {
+    pub(super) fn sample(&mut self, strong: Side) -> Result<Option<Vec<Lit>>> {
         let size = self.horns[0].size() + self.horns[1].size();
         let is_open = self.solving.as_ref().is_some_and(|solving| solving.is_open(strong));
-        if !is_open || self.method.paper || size < self.thresholds.size_worth_a_glance {
+        if !is_open || self.method.paper || size < self.thresholds.size_worth_sampling {
             return Ok(None);
         }
         let [own, weak] =

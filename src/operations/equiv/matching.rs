@@ -28,7 +28,7 @@ pub(super) fn partners(
     // With each variable in the colour of its own number, equal surroundings mean equal clauses.
     let [first, second] = sides.each_mut().map(Colouring::surroundings);
     for var in pair.names().vars() {
-        let has_name = !pair.has(var, Role::Numbered) && !pair.has(var, Role::Private);
+        let has_name = !pair.has(var, Role::Numbered) && !pair.has(var, Role::Tseitin);
         if sides.iter().all(|side| side.is_open[var]) && (has_name || first[var] == second[var]) {
             join(&mut sides, [var, var]);
         }

@@ -2,13 +2,15 @@
 //!
 //! Each direction looks for clauses over those variables that one formula, the *strong* one,
 //! entails and the other, the *weak* one, does not. [`equiv`] wants one such clause and `diff` all.
+//!
+//! A variable that is not compared is *private*: each formula has its own, even under one name.
 
+mod cegar;
 mod cnf;
 mod directions;
 mod horn;
 mod matching;
 mod pair;
-mod patching;
 mod residue;
 mod solving;
 #[cfg(test)]

@@ -22,7 +22,7 @@ impl Pair {
             compared: VarSet::default(),
         };
         let is_shared =
-            |&var: &Var| pair.alphabets.iter().all(|own| own[var]) && !pair.has(var, Role::Private);
+            |&var: &Var| pair.alphabets.iter().all(|own| own[var]) && !pair.has(var, Role::Tseitin);
         pair.compared = VarSet::keeping(names.bound(), names.vars().filter(is_shared));
         pair
     }
@@ -39,6 +39,6 @@ impl Pair {
     /// The variables of one side that the other lacks, apart from those that a reader made up.
     pub fn only_in(&self, side: usize) -> impl Iterator<Item = Var> {
         let own = self.alphabets[side].members();
-        own.filter(move |&var| !self.alphabets[1 - side][var] && !self.has(var, Role::Private))
+        own.filter(move |&var| !self.alphabets[1 - side][var] && !self.has(var, Role::Tseitin))
     }
 }

@@ -89,11 +89,11 @@ fn every_method_finds_exactly_the_differences() {
         let second = brute::relative(rng, &first, on, 0);
         let second = if rng.bool() { permuted(rng, &second, on) } else { second };
         let thresholds = Thresholds {
-            size_worth_a_glance: rng.choice([0, usize::MAX]).unwrap(),
-            unknown_worth_a_glance: 1,
-            clauses_worth_patching: rng.choice([0, 0, usize::MAX]).unwrap(),
+            size_worth_sampling: rng.choice([0, usize::MAX]).unwrap(),
+            unknown_worth_sampling: 1,
+            clauses_worth_cegar: rng.choice([0, 0, usize::MAX]).unwrap(),
             clauses_for_each_unknown: 1,
-            work_of_patching: Allowance {
+            work_of_cegar: Allowance {
                 per_literal: 0,
                 floor: if rng.u8(..4) == 0 { rng.u64(..3000) } else { u64::MAX },
             },

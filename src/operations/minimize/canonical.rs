@@ -4,7 +4,7 @@
 //! whose bodies have smaller closures, and is minimal among such sets with its own closure (Wild,
 //! 1994). A contradiction counts as a closure that is larger than any other.
 
-use super::{Cover, without_private};
+use super::{Cover, without_tseitin};
 use crate::error::{Error, Result};
 use crate::formula::{Clause, Cnf, Formula, Horn, Rule, Var, cnf};
 use crate::meter::{Meter, Phase};
@@ -33,7 +33,7 @@ use crate::reduce::RuleSet;
 /// runs out or the basis has too many clauses.
 pub fn canonical_basis(formula: &Formula, options: &Options) -> Result<Formula> {
     let meter = options.meter();
-    let formula = without_private(formula, &meter)?;
+    let formula = without_tseitin(formula, &meter)?;
     Ok(formula.restated(canonical(&formula, &meter)?))
 }
 

@@ -1,7 +1,7 @@
 //! The cheapest sets of items that hit every one of some demands, by branch and bound.
 //!
 //! The demands are too many to list, so an oracle names one whenever a set hits all those known
-//! (an implicit hitting set). Nothing here knows logic.
+//! (an implicit hitting set: Moreno-Centeno and Karp, 2013). Nothing here knows logic.
 
 use crate::error::Result;
 use crate::meter::Meter;

@@ -50,10 +50,10 @@ pub fn minimize(formula: &Formula, options: &Options) -> Result<Formula> {
     }
 }
 
-/// `formula` over its features alone. Its private variables are an accident of how it was written,
+/// `formula` over its features alone. Its Tseitin variables are an accident of how it was written,
 /// on which no basis or minimum may depend.
-pub(crate) fn without_private<'f>(formula: &'f Formula, meter: &Meter) -> Result<Cow<'f, Formula>> {
-    if formula.private().next().is_none() {
+pub(crate) fn without_tseitin<'f>(formula: &'f Formula, meter: &Meter) -> Result<Cow<'f, Formula>> {
+    if formula.tseitin().next().is_none() {
         return Ok(Cow::Borrowed(formula));
     }
     let (names, features) = (&formula.names, formula.public());

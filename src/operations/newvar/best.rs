@@ -4,11 +4,11 @@
 //! minimized and factored anew from several starts, and the smallest result is polished by local
 //! search. Each stage has work in proportion to its formula.
 
-use super::alternatives::name_alternatives;
+use super::bva::name_alternatives;
 use super::draft::Draft;
 use super::greedy::greedy;
 use super::intersections::Scope;
-use super::shake::{settle, shake_repeatedly};
+use super::perturb::{iterated_local_search, settle};
 use crate::formula::{Cnf, cnf};
 use crate::meter::{Budget, Meter, Phase};
 use crate::operations::minimize::Cover;
@@ -62,7 +62,7 @@ pub(super) fn best(input: &Cnf, bound: usize, meter: &Meter) -> (Cnf, bool) {
         best = smaller(best, polish(paper, bound, allowance(input)));
     }
     let budget = meter.budget(SHAKING_WORK.of(best.size()));
-    (shake_repeatedly(best, bound, budget).to_cnf(), is_minimized)
+    (iterated_local_search(best, bound, budget).to_cnf(), is_minimized)
 }
 
 fn first_gains(clauses: &Cnf, bound: usize, meter: &Meter) -> Draft {

@@ -1,13 +1,13 @@
 //! Smaller formulae with new variables (section 8 of the paper).
 
-mod alternatives;
 mod best;
+mod bva;
 mod descent;
 mod draft;
 mod greedy;
 mod intersections;
+mod perturb;
 mod rests;
-mod shake;
 #[cfg(test)]
 mod tests;
 
@@ -46,8 +46,8 @@ pub fn newvar(formula: &Formula, avoid: &[&str], options: &Options) -> Result<Fo
         extended => {
             let fresh =
                 fresh_names(&formula.names, false).filter(|name| !avoid.contains(&name.as_str()));
-            // The result is plain clauses, where nothing would mark a variable as private.
-            Ok(extended.named(formula, &Vec::from_iter(formula.private()), fresh))
+            // The result is plain clauses, where nothing would mark a variable as a Tseitin variable.
+            Ok(extended.named(formula, &Vec::from_iter(formula.tseitin()), fresh))
         }
     }
 }

@@ -1,4 +1,4 @@
-use super::alternatives::name_alternatives;
+use super::bva::name_alternatives;
 use super::descent::gain;
 use super::draft::Draft;
 use super::intersections::{Intersections, Scope};

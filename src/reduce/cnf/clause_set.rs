@@ -1,5 +1,5 @@
-//! A CNF that simplifies itself as clauses are added: units are propagated, and each new clause
-//! subsumes and strengthens the old ones (Eén and Biere, 2005).
+//! A CNF that simplifies itself as clauses are added, by unit propagation, backward subsumption and
+//! self-subsuming resolution (Eén and Biere, 2005).
 
 use super::propagator::Propagator;
 use crate::formula::{Cnf, Lit, Var, VarSet, cnf};

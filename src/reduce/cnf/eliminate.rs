@@ -1,20 +1,23 @@
-//! Resolves forgotten variables out of any CNF, cheapest first (Davis and Putnam, 1960).
+//! Variable elimination by resolution (Davis and Putnam, 1960), cheapest variable first.
+//!
+//! It begins as bounded variable elimination (Eén and Biere, 2005), and raises the bound until no
+//! forgotten variable is left.
 
 use std::cmp::Reverse;
 
 use super::ClauseSet;
 use super::agenda::{Agenda, Task, growth_at};
 use super::equivalences::substitute;
+use super::redundancy::RedundancyRemoval;
 use super::resolvents::{Attempt, Bounds, resolvents};
-use super::thin::Thinning;
 use super::unfold::unfold_wide_clauses;
 use crate::error::Result;
 use crate::formula::{Cnf, Lit, Var, VarSet};
 use crate::meter::{Budget, Meter, Phase};
 use crate::tuning::forgetting::{
     ATTEMPT_WORK, FOOTPRINT_OVER_SIZE, FOOTPRINT_WORTH_FREEING, GROWTH_BEFORE_A_SWEEP,
-    GROWTH_WORTH_A_SOLVER, STEPS_FOR_A_CLOSE_LOOK, STEPS_FOR_A_DUPLICATE, STEPS_FOR_A_GLANCE,
-    WIDE_CLAUSE,
+    GROWTH_WORTH_A_SOLVER, STEPS_FOR_A_DEEP_CHECK, STEPS_FOR_A_DUPLICATE,
+    STEPS_FOR_A_SHALLOW_CHECK, WIDE_CLAUSE,
 };
 
 /// Why resolution has stopped.
@@ -36,7 +39,7 @@ pub(crate) struct Elimination<'m> {
     agenda: Agenda,
     /// The least size since the last sweep; 0 before the first.
     swept_size: usize,
-    thinning: Thinning,
+    removal: RedundancyRemoval,
     /// The clauses that may be held before the user's limit starts to count.
     pub(super) input_clauses: usize,
 }
@@ -55,7 +58,7 @@ impl<'m> Elimination<'m> {
             ties,
             agenda,
             swept_size: 0,
-            thinning: Thinning::new(),
+            removal: RedundancyRemoval::new(),
             input_clauses: clauses.len(),
         }
     }
@@ -135,17 +138,17 @@ impl<'m> Elimination<'m> {
             clauses: allowed.saturating_add(self.input_clauses).saturating_sub(others),
             steps: match task {
                 Task { most_growth: ..=0, .. } => STEPS_FOR_A_DUPLICATE,
-                Task { level: 0, .. } => STEPS_FOR_A_GLANCE,
-                _ => STEPS_FOR_A_CLOSE_LOOK,
+                Task { level: 0, .. } => STEPS_FOR_A_SHALLOW_CHECK,
+                _ => STEPS_FOR_A_DEEP_CHECK,
             },
             budget: budget.share(ATTEMPT_WORK.of(at_level)),
         };
         let start = self.meter.work();
         let attempt = resolvents(&mut self.set, task.var, bounds);
-        self.thinning.share_in(self.meter.work() - start);
+        self.removal.share_in(self.meter.work() - start);
         match attempt {
             Attempt::Resolvents(resolvents) => {
-                self.replace(task.var, resolvents, bounds.steps.min(STEPS_FOR_A_GLANCE));
+                self.replace(task.var, resolvents, bounds.steps.min(STEPS_FOR_A_SHALLOW_CHECK));
                 Ok(true)
             }
             Attempt::GivenUp { .. } if budget.is_spent() => Ok(true),
@@ -164,7 +167,7 @@ impl<'m> Elimination<'m> {
         self.set.remove_all_with(var.positive());
         self.set.remove_all_with(var.negative());
         if self.set.len() + resolvents.len() > before + GROWTH_WORTH_A_SOLVER {
-            self.thinning.try_on(&self.set, &mut resolvents);
+            self.removal.try_on(&self.set, &mut resolvents);
         }
         for resolvent in resolvents {
             // Even at the end of the run, all have to be added.

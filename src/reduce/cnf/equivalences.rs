@@ -1,4 +1,5 @@
-//! Equivalent-literal substitution: literals on a cycle of binary clauses are one literal.
+//! Equivalent-literal substitution: the literals of a strongly connected component of the binary
+//! implication graph (Aspvall, Plass and Tarjan, 1979) are equivalent, so one replaces the others.
 
 use super::ClauseSet;
 use crate::formula::{Cnf, Lit, VarSet, cnf};

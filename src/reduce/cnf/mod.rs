@@ -2,17 +2,17 @@
 
 mod agenda;
 mod clause_set;
+mod deep_vivify;
 mod eliminate;
 mod equivalences;
 mod parts;
-mod prefixes;
 mod projection;
 mod propagator;
+mod redundancy;
 mod resolvents;
 mod shrink;
 #[cfg(test)]
 mod tests;
-mod thin;
 mod unfold;
 mod vivify;
 

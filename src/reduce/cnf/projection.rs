@@ -1,5 +1,8 @@
-//! Forgets from any CNF. Cheap variables are resolved out and the rest is split into parts. On each
-//! part resolution and a search by models take turns, and the first to finish gives its result.
+//! Projection of any CNF on the kept variables, also called existential quantification and uniform
+//! interpolation (Lang, Liberatore and Marquis, 2003).
+//!
+//! Cheap variables are eliminated and the rest is split into parts. On each part, variable elimination
+//! and a search by models take turns, and the first to finish gives its result.
 
 use super::eliminate::Stop;
 use super::parts::{Part, Split};

@@ -1,4 +1,4 @@
-//! Unit propagation with two watched literals, over clauses that come and go.
+//! Unit propagation with two watched literals (Moskewicz et al., 2001), over clauses that come and go.
 //!
 //! It may stop early, since its users only ever conclude something from a conflict or from a value
 //! that it has found. Clauses are inserted only while nothing is assigned.

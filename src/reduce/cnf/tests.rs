@@ -1,6 +1,6 @@
 use super::parts::Split;
 use super::projection::{Projected, Projection};
-use super::thin::thin_out;
+use super::redundancy::remove_redundancy;
 use super::unfold::unfold_wide_clauses;
 use super::*;
 use crate::formula::{Cnf, Lit, Var, VarSet};
@@ -82,15 +82,15 @@ fn unfolding_keeps_the_consequences() {
 }
 
 #[test]
-fn thinning_keeps_what_clauses_say_beside_their_neighbours() {
+fn redundancy_removal_keeps_what_clauses_say_beside_their_neighbours() {
     for_seeds(500, |rng| {
         let (formula, meter) = (redundant_cnf(rng, ALL), Meter::default());
         let (around, new) = formula.split_at(formula.len() / 2);
         let set = ClauseSet::new(&to_cnf(around), BOUND, &meter);
         let mut new: Vec<Vec<Lit>> = to_cnf(new).iter().map(<[Lit]>::to_vec).collect();
-        thin_out(&set, &mut new, meter.budget(rng.u64(..20_000)));
-        let thinned = [around, &from_cnf(&new.iter().collect())].concat();
-        assert!(brute::agree(&formula, &thinned, ALL));
+        remove_redundancy(&set, &mut new, meter.budget(rng.u64(..20_000)));
+        let reduced = [around, &from_cnf(&new.iter().collect())].concat();
+        assert!(brute::agree(&formula, &reduced, ALL));
     });
 }
 

@@ -3,13 +3,13 @@
 //! itself is.
 //!
 //! Denying a common literal, such as the root of a large subtree of features, propagates very far.
-//! So this pass begins with the rare ones and stops early, and [`super::prefixes`] goes deep.
+//! So this pass begins with the rare ones and stops early, and [`super::deep_vivify`] goes deep.
 
 use super::ClauseSet;
 use crate::formula::Lit;
 use crate::meter::Budget;
 use crate::tuning::forgetting::{
-    STEPS_FOR_A_GLANCE, STEPS_FOR_A_SAVED_LITERAL, SWEEP_WORK, WIDE_CLAUSE,
+    STEPS_FOR_A_SAVED_LITERAL, STEPS_FOR_A_SHALLOW_CHECK, SWEEP_WORK, WIDE_CLAUSE,
 };
 
 /// Lets a pass go on for as long as it pays: it gets some steps, and more for each literal saved.
@@ -48,7 +48,7 @@ impl ClauseSet<'_> {
             if self.clauses.is_live(number) {
                 self.clauses.suspend(number);
                 let clause = self.clause(number).to_vec();
-                let steps = STEPS_FOR_A_GLANCE.max(clause.len());
+                let steps = STEPS_FOR_A_SHALLOW_CHECK.max(clause.len());
                 let part = self.missing_part(clause, steps);
                 self.clauses.resume(number);
                 if part.as_ref().is_none_or(|part| part.len() < self.clause(number).len()) {

@@ -1,4 +1,4 @@
-//! Resolves forgotten variables out of Horn rules, cheapest first.
+//! Variable elimination by resolution (Davis and Putnam, 1960) for Horn rules, cheapest first.
 //!
 //! A resolvent is added only if the rules that stay do not entail it, a test that includes
 //! subsumption. So a variable with a great many resolvents, nearly all of them known, costs time

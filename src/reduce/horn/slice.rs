@@ -1,4 +1,6 @@
-//! Drops the rules that can play no part in a consequence over the kept variables.
+//! Drops the rules that can play no part in a consequence over the kept variables: those whose body
+//! cannot be derived from them, and those whose head leads to none. It is the removal of useless
+//! symbols from a grammar (Hopcroft and Ullman, 1979).
 
 use crate::formula::{Horn, Var, VarSet};
 use crate::propagation::Chaining;

@@ -1,7 +1,7 @@
 //! Reads the result of forgetting off the closures of the sets of kept variables.
 //!
-//! When few variables are kept from a large formula, that is far less work than resolving out
-//! the many others.
+//! This is the textbook projection of functional dependencies (Ullman, 1988). When few variables
+//! are kept from a large formula, it is far less work than eliminating the many others.
 
 use crate::formula::{Horn, Var, VarMap, VarSet};
 use crate::meter::Budget;

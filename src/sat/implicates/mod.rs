@@ -1,10 +1,12 @@
-//! Lists the clauses over some shared variables that one CNF entails and another does not, guided
-//! by models (Janota and Marques-Silva, 2011). The cost follows the answer, and not the number of
-//! private variables. Forgetting is the case of an empty weak formula.
+//! Lists the clauses over some shared variables that one CNF entails and another does not, by
+//! counterexample-guided abstraction refinement (CEGAR) for 2QBF (Janota and Marques-Silva, 2011).
+//! The cost follows the answer, and not the number of private variables. Forgetting is the case of
+//! an empty weak formula.
 //!
 //! One solver proposes values that the weak formula and the clauses so far allow. Another tries to
-//! extend them to the strong formula. If it cannot, the reason is the next clause. If it can, the
-//! values that it gave the private variables serve many proposals, which are ruled out together.
+//! extend them to the strong formula. If it cannot, its unsatisfiable core is the next clause. If
+//! it can, the values that it gave the private variables fit many proposals, which are ruled out
+//! together.
 
 mod gates;
 mod group;

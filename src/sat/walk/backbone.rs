@@ -1,9 +1,10 @@
-//! The variables that have the same value in all models.
+//! The backbone: the variables that have the same value in all models.
 //!
-//! Only a variable that has had that value in every model so far needs a question of its own.
+//! Only a variable that has had that value in every model so far needs a question of its own, as in
+//! the iterative algorithm of Janota, Lynce and Marques-Silva (2015).
 
 use super::Walk;
-use super::repair::{Outcome, Role};
+use super::repair::{Outcome, Status};
 use crate::formula::{Lit, Var, VarSet};
 
 impl Walk<'_> {
@@ -12,9 +13,9 @@ impl Walk<'_> {
         let mut may_differ: VarSet = self.values().iter().map(|(_, &own)| own != value).collect();
         self.ask_each((1..may_differ.bound()).map(Var::new), |walk, var| {
             while !may_differ[var] && !walk.is_fixed[var] && !walk.budget.is_spent() {
-                walk.roles[var] = Role::Held;
+                walk.statuses[var] = Status::Held;
                 let outcome = walk.repair(&[var], None, u64::MAX);
-                walk.roles[var] = Role::Free;
+                walk.statuses[var] = Status::Free;
                 // Each of these has now had both values.
                 walk.journal.iter().for_each(|&flipped| may_differ[flipped] = true);
                 walk.commit();

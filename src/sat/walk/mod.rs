@@ -5,6 +5,9 @@
 //! model that it passes answers other questions for nothing. The few that it finds hard go to the
 //! solver, so every answer is exact.
 //!
+//! The counts and flips are those of local search (WalkSAT: Selman, Kautz and Cohen, 1994), but the
+//! search here is systematic.
+//!
 //! Between questions the assignment is a model, no variable of a unit is in a clause, and the units
 //! and clauses together are equivalent to the formula that the walk began with.
 
@@ -19,7 +22,7 @@ mod tally;
 mod tests;
 
 pub(crate) use layout::Layout;
-use repair::{Outcome, Role, Step};
+use repair::{Outcome, Status, Step};
 use tally::Tally;
 
 use super::Solver;
@@ -37,7 +40,7 @@ pub(crate) struct Walk<'m> {
     solver: Option<Solver<'m>>,
     /// How many conflicts a repair may get past.
     patience: u32,
-    roles: VarMap<Role>,
+    statuses: VarMap<Status>,
     trail: Vec<Step>,
     /// The flips since the last model.
     journal: Vec<Var>,
@@ -61,7 +64,7 @@ impl<'m> Walk<'m> {
             is_contradictory,
             solver: None,
             patience: CONFLICTS_OF_A_REPAIR,
-            roles: VarMap::new(bound, Role::Free),
+            statuses: VarMap::new(bound, Status::Free),
             trail: Vec::new(),
             journal: Vec::new(),
             spares_hubs: false,
@@ -115,9 +118,9 @@ impl<'m> Walk<'m> {
             if trues.iter().any(|&var| self.is_fixed[var]) {
                 return Some(true);
             }
-            self.cast(clause, Role::Held);
+            self.cast(clause, Status::Held);
             let outcome = self.visit(&trues);
-            self.cast(clause, Role::Free);
+            self.cast(clause, Status::Free);
             self.tally.critical.clear();
             match outcome {
                 Outcome::Mended => return Some(false),
@@ -140,8 +143,8 @@ impl<'m> Walk<'m> {
         outcome
     }
 
-    fn cast(&mut self, lits: &[Lit], role: Role) {
-        lits.iter().for_each(|lit| self.roles[lit.var()] = role);
+    fn cast(&mut self, lits: &[Lit], status: Status) {
+        lits.iter().for_each(|lit| self.statuses[lit.var()] = status);
     }
 
     /// Takes the assignment, which is a model, as the one to come back to.

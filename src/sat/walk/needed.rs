@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::Walk;
-use super::repair::{Outcome, Role};
+use super::repair::{Outcome, Status};
 use crate::formula::{Cnf, Lit, Var};
 use crate::sat::make_irredundant;
 use crate::tuning::shrinking::STEPS_FOR_A_WAY_BACK;
@@ -56,9 +56,9 @@ impl Walk<'_> {
         let trues = lits.iter().filter(|&&lit| self.tally.holds(lit));
         let flips: Vec<Var> = trues.map(|lit| lit.var()).collect();
         let start = self.tally.meter.work();
-        self.cast(&lits, Role::Held);
+        self.cast(&lits, Status::Held);
         let outcome = self.repair(&flips, Some(clause), u64::MAX);
-        self.cast(&lits, Role::Free);
+        self.cast(&lits, Status::Free);
         let mut has_moved = matches!(outcome, Outcome::Mended);
         if has_moved {
             let steps = self.tally.meter.work() - start + STEPS_FOR_A_WAY_BACK;

@@ -4,7 +4,7 @@
 //! model on the way shows this for all clauses that hang on one literal there.
 
 use super::Walk;
-use super::repair::{Outcome, Role};
+use super::repair::{Outcome, Status};
 use super::tally::Slot;
 use crate::formula::{Lit, Var};
 
@@ -15,9 +15,9 @@ impl Walk<'_> {
         let (mut is_needed, mut done) = (vec![false; self.tally.slot_count()], 0);
         self.ask_each(self.tally.numbers(), |walk, clause| {
             let lits: Vec<Lit> = walk.tally.lits(clause).collect();
-            walk.cast(&lits, Role::Held);
+            walk.cast(&lits, Status::Held);
             let hub = walk.shorten(clause, &mut is_needed);
-            walk.cast(&lits, Role::Free);
+            walk.cast(&lits, Status::Free);
             done += u64::from(hub.is_none());
             walk.tally.meter.show_clauses(done);
             hub
@@ -79,7 +79,7 @@ impl Walk<'_> {
             return self.tally.remove(clause);
         }
         self.tally.remove_lit(clause, slot);
-        self.roles[var] = Role::Free;
+        self.statuses[var] = Status::Free;
         if self.tally.len(clause) == 1 {
             let unit = self.tally.lits(clause).next().expect("one literal is left");
             self.fix(unit);

@@ -10,7 +10,7 @@ use crate::formula::{Lit, Var};
 use crate::tuning::shrinking::{CANDIDATES_FOR_A_FLIP, COST_OF_A_BREAK};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum Status {
     Free,
     /// The question fixes its value.
     Held,
@@ -70,7 +70,7 @@ impl Walk<'_> {
         let outcome = self.search(spared, start, steps);
         if matches!(outcome, Outcome::Mended) {
             for step in self.trail.drain(..) {
-                self.roles[step.var()] = Role::Free;
+                self.statuses[step.var()] = Status::Free;
                 self.journal.extend((!matches!(step, Step::Kept(..))).then_some(step.var()));
             }
         } else {
@@ -148,7 +148,7 @@ impl Walk<'_> {
             .inspect(|_| tally.meter.add_work(1))
             .filter(|&slot| tally.is_filled(slot))
             .map(|slot| tally.lit(slot).var())
-            .filter(|&var| self.roles[var] == Role::Free)
+            .filter(|&var| self.statuses[var] == Status::Free)
             .take(CANDIDATES_FOR_A_FLIP);
         let cost = |&var: &Var| COST_OF_A_BREAK * tally.breaks(var) + tally.degree(var);
         match (free.next(), free.min_by_key(cost)) {
@@ -159,13 +159,13 @@ impl Walk<'_> {
     }
 
     fn settle(&mut self, step: Step) {
-        self.roles[step.var()] = Role::Settled;
+        self.statuses[step.var()] = Status::Settled;
         self.trail.push(step);
     }
 
     fn backtrack(&mut self, length: usize) {
         for step in self.trail.drain(length..).rev() {
-            self.roles[step.var()] = Role::Free;
+            self.statuses[step.var()] = Status::Free;
             if !matches!(step, Step::Kept(..)) {
                 self.tally.flip(step.var());
             }
@@ -191,19 +191,19 @@ impl Walk<'_> {
     /// Variables whose values together lead to `conflict`, and the place of the last choice among
     /// them. They are held or chosen, unless all paths to the conflict meet in one variable.
     fn trace(&mut self, conflict: u32) -> (Vec<Var>, Option<usize>) {
-        let (tally, roles) = (&self.tally, &mut self.roles);
+        let (tally, statuses) = (&self.tally, &mut self.statuses);
         let mut reasons: Vec<Var> = tally.lits(conflict).map(Lit::var).collect();
         let (mut causes, mut last_choice, mut blamed) = (Vec::new(), None, Vec::new());
         let (mut open, mut steps) = (0, self.trail.iter().enumerate().rev());
         loop {
             tally.meter.add_work(reasons.len());
             for var in reasons.drain(..) {
-                let role = std::mem::replace(&mut roles[var], Role::Blamed);
-                open += usize::from(role == Role::Settled);
-                causes.extend((role == Role::Held).then_some(var));
-                blamed.extend((role != Role::Blamed).then_some((var, role)));
+                let status = std::mem::replace(&mut statuses[var], Status::Blamed);
+                open += usize::from(status == Status::Settled);
+                causes.extend((status == Status::Held).then_some(var));
+                blamed.extend((status != Status::Blamed).then_some((var, status)));
             }
-            let is_blamed = |(_, step): &(usize, &Step)| roles[step.var()] == Role::Blamed;
+            let is_blamed = |(_, step): &(usize, &Step)| statuses[step.var()] == Status::Blamed;
             let Some((place, step)) = (open > 0).then(|| steps.find(is_blamed)).flatten() else {
                 break;
             };
@@ -218,7 +218,7 @@ impl Walk<'_> {
                 Step::Kept(_, others) => reasons.extend(others),
             }
         }
-        blamed.into_iter().for_each(|(var, role)| roles[var] = role);
+        blamed.into_iter().for_each(|(var, status)| statuses[var] = status);
         (causes, last_choice)
     }
 }

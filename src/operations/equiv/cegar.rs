@@ -1,10 +1,13 @@
-//! Settles a large group of clauses of which the weak formula knows all but a few.
+//! Counterexample-guided abstraction refinement (CEGAR) for a large group of clauses of which the
+//! weak formula has all but a few.
 //!
-//! A model of the weak formula gives each private variable its partner's value, and so satisfies
-//! the known clauses. Where it fails the others, a few variables may be changed to mend that: a
-//! *patch*. The same patch serves every model in which it leaves no clause false, and only the
-//! clauses that are unknown or hold a patched variable can be. So each round rules out many models
-//! with a small constraint, and the cost follows the edit and not the group.
+//! The question is a 2QBF: for every model of the weak formula, are there values of the private
+//! variables that satisfy the group? It is solved as by Janota and Marques-Silva (2011), with one
+//! departure. Their counter-move gives a constant to every private variable. Ours gives most of them
+//! the value of their partner in the weak formula, which satisfies the clauses that both sides have,
+//! and constants only to a few: the *correction*. A correction can falsify only the clauses that the
+//! weak formula lacks or that hold a corrected variable. So each round adds a small constraint that
+//! rules out many models, and the cost follows the edit and not the group.
 
 use foldhash::HashMap;
 
@@ -18,7 +21,7 @@ use crate::sat::Solver;
 
 /// Finds what `group` says about the `compared` variables beyond the weak formula, and tells whether
 /// the budget sufficed.
-pub(super) fn patch<'m>(
+pub(super) fn refine<'m>(
     group: &Group,
     partners: &VarMap<Option<Var>>,
     compared: &VarSet,
@@ -26,21 +29,21 @@ pub(super) fn patch<'m>(
     wanted: &mut Wanted,
     budget: Budget<'m>,
 ) -> Result<bool> {
-    let mut patcher = Patcher::new(group, partners, compared);
-    let (inputs, private): (Vec<Var>, Vec<Var>) = patcher.vars().partition(|&var| compared[var]);
+    let mut corrector = Corrector::new(group, partners, compared);
+    let (inputs, private): (Vec<Var>, Vec<Var>) = corrector.vars().partition(|&var| compared[var]);
     let (mut extender, is_unserved) =
         (Solver::of(group.clauses.iter(), way.meter), way.weak.fresh());
     let (mut model, mut values) =
         (VarSet::new(compared.bound(), false), VarSet::new(compared.bound(), false));
     if private.iter().all(|&var| partners[var].is_some()) {
-        patcher.rule_out(&[], &values, is_unserved, way.weak);
+        corrector.rule_out(&[], &values, is_unserved, way.weak);
     }
     let is_settled = loop {
         match way.weak.solve_or_stop([way.with_found, is_unserved], budget)? {
             Some(true) => way.weak.read_model(&mut model),
             answer => break answer.is_some(),
         }
-        let proposed = |var: Var| patcher.image(var).map(|image| model[image]);
+        let proposed = |var: Var| corrector.image(var).map(|image| model[image]);
         extender.prefer(private.iter().filter_map(|&var| Some(var.with_value(proposed(var)?))));
         let assumed = inputs.iter().map(|&var| var.with_value(model[var]));
         match extender.solve_or_stop(assumed.clone(), budget)? {
@@ -53,8 +56,8 @@ pub(super) fn patch<'m>(
                 extender.read_model(&mut values);
                 let changed =
                     private.iter().copied().filter(|&var| proposed(var) != Some(values[var]));
-                let patch = patcher.smallest(changed.collect(), &mut values);
-                patcher.rule_out(&patch, &values, is_unserved, way.weak);
+                let correction = corrector.smallest(changed.collect(), &mut values);
+                corrector.rule_out(&correction, &values, is_unserved, way.weak);
                 way.meter.count("patches", 1);
             }
         }
@@ -66,17 +69,17 @@ pub(super) fn patch<'m>(
     Ok(is_settled)
 }
 
-struct Patcher<'a> {
+struct Corrector<'a> {
     group: &'a Group,
     partners: &'a VarMap<Option<Var>>,
     compared: &'a VarSet,
     /// By literal, the clauses that hold it.
     occurrences: Rows<u32>,
-    /// For what patches have left of a clause, the weak solver's literal that falsifies it.
+    /// For what corrections have left of a clause, the weak solver's literal that falsifies it.
     falsifiers: HashMap<Vec<Lit>, Lit>,
 }
 
-impl<'a> Patcher<'a> {
+impl<'a> Corrector<'a> {
     fn new(group: &'a Group, partners: &'a VarMap<Option<Var>>, compared: &'a VarSet) -> Self {
         let occurrences = group.clauses.by_lit(compared.bound());
         Self { group, partners, compared, occurrences, falsifiers: HashMap::default() }
@@ -122,21 +125,28 @@ impl<'a> Patcher<'a> {
         }
     }
 
-    /// Tells `weak` that `is_unserved` means a clause is false under `patch`, which is sorted and
+    /// Tells `weak` that `is_unserved` means a clause is false under `correction`, which is sorted and
     /// holds every variable without a partner.
-    fn rule_out(&mut self, patch: &[Var], values: &VarSet, is_unserved: Lit, weak: &mut Solver) {
-        let touched = patch.iter().flat_map(|&var| self.with(var.with_value(!values[var])));
+    fn rule_out(
+        &mut self,
+        correction: &[Var],
+        values: &VarSet,
+        is_unserved: Lit,
+        weak: &mut Solver,
+    ) {
+        let touched = correction.iter().flat_map(|&var| self.with(var.with_value(!values[var])));
         let mut numbers: Vec<usize> = touched.chain(self.group.unknown.iter().copied()).collect();
         numbers.sort_unstable();
         numbers.dedup();
         let mut some_is_false = vec![!is_unserved];
         for number in numbers {
-            let (patched, others): (Vec<Lit>, Vec<Lit>) = self.group.clauses[number]
+            let (corrected, others): (Vec<Lit>, Vec<Lit>) = self.group.clauses[number]
                 .iter()
-                .partition(|lit| patch.binary_search(&lit.var()).is_ok());
-            if patched.iter().all(|lit| values[lit.var()] != lit.is_positive()) {
-                let image =
-                    |lit: &Lit| !lit.on(self.image(lit.var()).expect("it is outside the patch"));
+                .partition(|lit| correction.binary_search(&lit.var()).is_ok());
+            if corrected.iter().all(|lit| values[lit.var()] != lit.is_positive()) {
+                let image = |lit: &Lit| {
+                    !lit.on(self.image(lit.var()).expect("it is outside the correction"))
+                };
                 let denial: Vec<Lit> = others.iter().map(image).collect();
                 let falsifier = self
                     .falsifiers

@@ -1,38 +1,45 @@
-//! Has the SAT solver thin out the resolvents of a variable that swells the formula. It sees
-//! redundancy that propagation does not, and each clause that stays would multiply later.
+//! Redundancy removal by SAT (Belov, Janota, Lynce and Marques-Silva, 2012), for the resolvents of
+//! a variable whose elimination enlarges the formula.
+//!
+//! The solver finds redundant clauses and literals that unit propagation misses. That is worth its
+//! cost here, since each clause that stays is multiplied by later eliminations.
 
 use super::ClauseSet;
 use crate::formula::{Lit, cnf};
 use crate::meter::Budget;
 use crate::sat::{Solver, make_irredundant};
 use crate::tuning::forgetting::{
-    MAX_NEIGHBOURS, RESOLUTION_OVER_THINNING, STEPS_FOR_A_THINNED_LITERAL, THINNING_CREDIT,
-    THINNING_OVERDRAFT,
+    MAX_NEIGHBOURS, REMOVAL_CREDIT, REMOVAL_OVERDRAFT, RESOLUTION_OVER_REMOVAL,
+    STEPS_FOR_A_REMOVED_LITERAL,
 };
 
-/// The work that thinning may still take. It earns more by what it saves.
-pub(super) struct Thinning {
+/// The work that redundancy removal may still take. It earns more by what it saves.
+pub(super) struct RedundancyRemoval {
     credit: i64,
 }
 
-impl Thinning {
+impl RedundancyRemoval {
     pub fn new() -> Self {
-        Self { credit: THINNING_CREDIT.floor as i64 }
+        Self { credit: REMOVAL_CREDIT.floor as i64 }
     }
 
     /// Credits a share of the `steps` that resolution has taken.
     pub fn share_in(&mut self, steps: u64) {
-        self.credit += (steps / RESOLUTION_OVER_THINNING) as i64;
+        self.credit += (steps / RESOLUTION_OVER_REMOVAL) as i64;
     }
 
-    /// Calls [`thin_out`], unless the credit is used up.
+    /// Calls [`remove_redundancy`], unless the credit is used up.
     pub fn try_on(&mut self, set: &ClauseSet, resolvents: &mut Vec<Vec<Lit>>) {
         let size = |clauses: &[Vec<Lit>]| clauses.iter().map(Vec::len).sum::<usize>();
         let (before, start) = (size(resolvents), set.meter.work());
-        self.credit += (THINNING_CREDIT.per_literal * before as u64) as i64;
+        self.credit += (REMOVAL_CREDIT.per_literal * before as u64) as i64;
         if let Ok(credit) = u64::try_from(self.credit) {
-            thin_out(set, resolvents, set.meter.budget(credit + THINNING_OVERDRAFT.of(before)));
-            let earned = STEPS_FOR_A_THINNED_LITERAL * (before - size(resolvents)) as u64;
+            remove_redundancy(
+                set,
+                resolvents,
+                set.meter.budget(credit + REMOVAL_OVERDRAFT.of(before)),
+            );
+            let earned = STEPS_FOR_A_REMOVED_LITERAL * (before - size(resolvents)) as u64;
             self.credit += earned as i64 - (set.meter.work() - start) as i64;
         }
     }
@@ -40,7 +47,7 @@ impl Thinning {
 
 /// Replaces `resolvents`, which come shortest first, with few and short clauses that say the same
 /// given the clauses of `set` around them.
-pub(super) fn thin_out(set: &ClauseSet, resolvents: &mut Vec<Vec<Lit>>, budget: Budget) {
+pub(super) fn remove_redundancy(set: &ClauseSet, resolvents: &mut Vec<Vec<Lit>>, budget: Budget) {
     let mut lits: Vec<Lit> = resolvents.iter().flatten().flat_map(|&lit| [lit, !lit]).collect();
     cnf::normalize(&mut lits);
     let mut neighbours: Vec<u32> = lits.iter().flat_map(|&lit| set.with(lit)).collect();

@@ -55,7 +55,7 @@ impl Iterator for Options {
 
 impl ExactSizeIterator for Options {}
 
-pub(super) struct Walk {
+pub(super) struct BranchState {
     pub marks: VarMap<Mark>,
     /// The kept variables met so far, negated: the body of the clause to come.
     ///
@@ -66,7 +66,7 @@ pub(super) struct Walk {
     pub steps: usize,
 }
 
-impl Walk {
+impl BranchState {
     pub fn new(tree: &Tree) -> Self {
         let bound = tree.kept.bound();
         Self {
