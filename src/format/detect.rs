@@ -3,35 +3,10 @@
 //! The user's word comes first, then what the content shows, then the extension. A text with none
 //! of these is plain rules, whose words are names or letters as [`super::rules`] decides.
 
-use std::sync::Arc;
-
-use foldhash::HashSet;
-
-use super::rules::{Leaning, Lexicon, Sheet, Word, find_connective, settle};
-use super::{Document, Format, Text, compact, fd, foreign, horn, metanome, together};
+use super::guesses::{meaning, other_than, stops_note, unlikely_word, warn_of_word};
+use super::rules::{Leaning, Lexicon, Sheet, find_connective, settle};
+use super::{Document, Format, Reading, Text, compact, fd, foreign, horn, metanome, together};
 use crate::error::{Error, Result};
-use crate::formula::{Labels, Names};
-
-/// What is known about the inputs of a command besides their text.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Reading {
-    /// The format of all inputs from here on.
-    pub(super) format: Option<Format>,
-    /// Whether that format is not the user's word, but what the start of a stream was taken for.
-    pub(super) is_inferred: bool,
-    /// Names that the user expects to find.
-    pub(super) listed: Vec<String>,
-    /// Which case of a `paper-test` file to take, from 1.
-    pub(super) case: Option<usize>,
-    /// `Horn` or `Compact`, once an input has shown how to read those that could be either.
-    settled: Option<Format>,
-    /// The names of the `fd` inputs so far, if one has a space. Later inputs may use them bare.
-    pub(super) columns: HashSet<String>,
-    /// The names of another input, for a reader that makes up variables.
-    pub(super) beside: Option<Names>,
-    /// The labels of an ontology among the inputs, which serve for rules over its terms too.
-    labels: Option<Arc<Labels>>,
-}
 
 enum Parsed<'t> {
     Done(Box<Document>),
@@ -40,10 +15,6 @@ enum Parsed<'t> {
 }
 
 impl Reading {
-    pub fn new(format: Option<Format>, listed: Vec<String>, case: Option<usize>) -> Self {
-        Self { format, listed, case, ..Self::default() }
-    }
-
     pub fn read(&mut self, text: &Text) -> Result<Document> {
         self.read_all(std::slice::from_ref(text)).map(|mut documents| documents.remove(0))
     }
@@ -175,46 +146,6 @@ impl Reading {
     }
 }
 
-pub(super) fn stops_note(text: &Text) -> String {
-    let origin = &text.origin;
-    format!(
-        "read the full stops of {origin} as the ends of its rules; --from horn keeps them in the names"
-    )
-}
-
 fn read_sheet(sheet: &Sheet, format: Format) -> Result<Document> {
     if format == Format::Horn { horn::read(sheet) } else { compact::read(sheet, true) }
-}
-
-/// A word that is hardly meant as `format` reads it.
-pub(super) fn unlikely_word<'s>(sheet: &'s Sheet, format: Format) -> Option<Word<'s>> {
-    match format {
-        Format::Horn if !sheet.looks_like_a_textbook() || sheet.has_schema() => None,
-        Format::Horn => sheet.words().find(|word| !compact::is_variable(word.text)),
-        _ => sheet.long_name(),
-    }
-}
-
-/// Warns of a word that was probably meant as in the other of `horn` and `compact`.
-pub(super) fn warn_of_word(sheet: &Sheet, word: Option<Word>, document: &mut Document) {
-    let Some(word) = word else { return };
-    let (format, other) = (document.format, other_than(document.format));
-    let remedy = if other == Format::Horn { " with `;` between the rules" } else { "" };
-    document.warnings.add("letters", || {
-        format!(
-            "{}: read `{}` as in {format} ({}), which --from {format} confirms; \
-             --from {other}{remedy} gives the other reading",
-            sheet.place(word),
-            word.text,
-            meaning(format)
-        )
-    });
-}
-
-fn meaning(format: Format) -> &'static str {
-    if format == Format::Horn { "each word is a variable" } else { "each character is a variable" }
-}
-
-fn other_than(format: Format) -> Format {
-    if format == Format::Horn { Format::Compact } else { Format::Horn }
 }

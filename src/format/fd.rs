@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 
-use super::detect::stops_note;
+use super::guesses::stops_note;
 use super::rules::{Lexicon, Sheet, Word, doubts, find_connective};
 use super::{Document, Entry, Format, Reading, Text};
 use crate::error::Result;

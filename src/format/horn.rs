@@ -6,8 +6,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::detect::{unlikely_word, warn_of_word};
 use super::gloss::Gloss;
+use super::guesses::{unlikely_word, warn_of_word};
 use super::quoting::{fits_a_line, quote, quote_unless_bare};
 use super::rules::{Decoration, Lexicon, Looks, Sheet, doubts};
 use super::twins::near_twins;

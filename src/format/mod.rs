@@ -1,6 +1,7 @@
 //! Reading and writing formulae: decoding, detection, and a file for each format.
 
 pub(crate) mod compact;
+mod context;
 mod decode;
 mod detect;
 mod dimacs;
@@ -11,6 +12,7 @@ mod features;
 mod foreign;
 mod gloss;
 pub(crate) mod graph;
+mod guesses;
 mod horn;
 mod json;
 pub(crate) mod list;
@@ -33,9 +35,9 @@ mod write;
 use std::path::Path;
 use std::str::FromStr;
 
+pub(crate) use context::Reading;
 use decode::Decoder;
 pub(crate) use decode::canonical;
-pub(crate) use detect::Reading;
 pub(crate) use dimacs::{Numbering, as_number};
 pub(crate) use features::{Choice, Group, Op, Tree, looks_like_tseitin};
 pub(crate) use foreign::unwritten_extension;

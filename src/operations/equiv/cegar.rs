@@ -11,9 +11,9 @@
 
 use foldhash::HashMap;
 
-use super::cnf::Way;
 use super::residue::Group;
 use super::wanted::Wanted;
+use super::way::Way;
 use crate::error::Result;
 use crate::formula::{Lit, Rows, Var, VarMap, VarSet};
 use crate::meter::Budget;

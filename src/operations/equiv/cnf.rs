@@ -2,21 +2,18 @@
 //!
 //! Only the [`Residue`] is looked at. Its plain clauses are asked of the weak formula one by one. A
 //! large group that is nearly all known goes to [CEGAR](super::cegar). The other groups lose the
-//! private variables that are cheap to resolve out, and what remains goes to [`Implicates`].
+//! private variables that are cheap to resolve out, and what remains goes to [`crate::sat::Implicates`].
 
 use super::cegar::refine;
 use super::residue::{Group, Residue};
 use super::wanted::Wanted;
+use super::way::Way;
 use super::{Pair, Side};
 use crate::error::Result;
-use crate::formula::{Cnf, Lit, Var, VarSet, cnf};
+use crate::formula::{Cnf, Lit, Var};
 use crate::meter::{Meter, Phase};
-use crate::reduce::Elimination;
-use crate::sat::{Implicates, Next, Solver};
-use crate::tuning::comparing::{
-    SAMPLED_SHARES, SIZE_WHILE_SIMPLIFYING, Thresholds, WORK_OF_A_WITNESS, WORK_OF_AN_EXAMPLE,
-    WORK_OF_SAMPLING, WORK_OF_SIMPLIFYING,
-};
+use crate::sat::Solver;
+use crate::tuning::comparing::{SAMPLED_SHARES, Thresholds, WORK_OF_AN_EXAMPLE, WORK_OF_SAMPLING};
 
 pub(crate) struct CnfDirections<'a> {
     pair: &'a Pair,
@@ -25,16 +22,6 @@ pub(crate) struct CnfDirections<'a> {
     residues: [Residue; 2],
     /// Each whole formula, once there is something to ask.
     solvers: Option<[Solver<'a>; 2]>,
-}
-
-/// One direction under way.
-pub(super) struct Way<'w, 'm> {
-    strong: &'w mut Solver<'m>,
-    pub weak: &'w mut Solver<'m>,
-    /// Assumed of `weak`, this adds the clauses that have been found.
-    pub with_found: Lit,
-    found: Cnf,
-    pub meter: &'m Meter,
 }
 
 impl<'a> CnfDirections<'a> {
@@ -49,13 +36,7 @@ impl<'a> CnfDirections<'a> {
         let [first, second] = self.solvers.get_or_insert_with(load);
         let (own, weak) = if strong == Side::First { (first, second) } else { (second, first) };
         self.meter.enter(Phase::Solving);
-        let way = Way {
-            with_found: weak.fresh(),
-            strong: own,
-            weak,
-            found: Cnf::default(),
-            meter: self.meter,
-        };
+        let way = Way::new(own, weak, self.meter);
         (way, &self.residues[strong as usize])
     }
 
@@ -141,82 +122,5 @@ impl<'a> CnfDirections<'a> {
                 return Ok(chosen);
             }
         }
-    }
-}
-
-impl Way<'_, '_> {
-    /// Takes a clause that the strong formula entails and that is known to be new.
-    pub fn accept(&mut self, mut clause: Vec<Lit>, wanted: &mut Wanted) -> Result<()> {
-        clause.sort_unstable();
-        let budget = self.meter.budget(if wanted.is_all() { u64::MAX } else { WORK_OF_A_WITNESS });
-        self.strong.make_prime(&mut clause, budget);
-        if wanted.is_all() {
-            self.meter.check()?;
-            self.weak.add(clause.iter().copied().chain([!self.with_found]));
-            self.found.push(clause.iter().copied());
-        }
-        wanted.take(clause)
-    }
-
-    /// Takes those of some clauses that the strong formula entails which are new.
-    fn offer_all<'c>(
-        &mut self,
-        clauses: impl IntoIterator<Item = &'c [Lit]>,
-        wanted: &mut Wanted,
-    ) -> Result<()> {
-        for (clause, done) in clauses.into_iter().zip(0..) {
-            if wanted.is_met() {
-                break;
-            }
-            self.meter.show_clauses(done);
-            if self
-                .weak
-                .solve([self.with_found].into_iter().chain(clause.iter().map(|&lit| !lit)))?
-            {
-                self.accept(clause.to_vec(), wanted)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Finds what `clauses` of the strong formula say about the `compared` variables beyond `weak`.
-    fn project(
-        &mut self,
-        clauses: &Cnf,
-        weak: &Cnf,
-        compared: &VarSet,
-        wanted: &mut Wanted,
-    ) -> Result<()> {
-        let (meter, size) = (self.meter, clauses.size());
-        let mut elimination = Elimination::new(clauses, compared, meter);
-        elimination.run(
-            SIZE_WHILE_SIMPLIFYING.of(size) as usize,
-            meter.budget(WORK_OF_SIMPLIFYING.of(size)),
-        )?;
-        let simplified = elimination.to_cnf();
-        meter.enter(Phase::Solving);
-        let (plain, linked): (Vec<&[Lit]>, Vec<&[Lit]>) =
-            simplified.iter().partition(|clause| cnf::is_over(clause, compared));
-        self.offer_all(plain, wanted)?;
-        if linked.is_empty() || wanted.is_met() {
-            return Ok(());
-        }
-        let known = weak.iter().chain(self.found.iter()).collect();
-        let mut implicates =
-            Implicates::new(&linked.into_iter().collect(), &known, compared, meter);
-        // One witness is shortened as far as that is quick. In a list, primes keep the rounds few.
-        let next = if wanted.is_all() { Implicates::next_prime } else { Implicates::next_clause };
-        while !wanted.is_met()
-            && let Next::Clause(clause) = next(&mut implicates, meter.unbounded())?
-        {
-            self.offer_all([&clause[..]], wanted)?;
-        }
-        meter.check()
-    }
-}
-
-impl Drop for Way<'_, '_> {
-    fn drop(&mut self) {
-        self.weak.add([!self.with_found]);
     }
 }

@@ -5,10 +5,10 @@
 
 use super::residue::{Group, Residue};
 use super::solving::Solving;
-use super::wanted::Wanted;
+use super::wanted::{Wanted, check_each};
 use super::{Pair, Side};
 use crate::error::{Error, Result};
-use crate::formula::{ClauseSource, Horn, Lit, Rule, Var, cnf};
+use crate::formula::{Horn, Lit, Rule, Var, cnf};
 use crate::meter::{Budget, Meter};
 use crate::operations::plan::{Forgetting, Plan};
 use crate::options::{Engine, Method};
@@ -153,26 +153,6 @@ impl<'a> HornDirections<'a> {
             Chaining::new(&self.horns[strong.other() as usize]).closure(cnf::body(witness)).holds;
         least.members().filter(|&var| self.pair.compared[var]).collect()
     }
-}
-
-/// Gives `wanted` those of `clauses` that `theory` does not entail.
-pub(super) fn check_each(
-    clauses: &mut dyn ClauseSource,
-    theory: &mut Theory,
-    wanted: &mut Wanted,
-    meter: &Meter,
-) -> Result<()> {
-    let mut check = || {
-        while !wanted.is_met()
-            && let Some(clause) = theory.first_unentailed(clauses, meter)?
-        {
-            wanted.take(clause)?;
-        }
-        Ok(())
-    };
-    let outcome = check();
-    clauses.close(meter);
-    outcome
 }
 
 fn make_prime(clause: &mut Vec<Lit>, theory: &mut Theory, budget: Budget) {

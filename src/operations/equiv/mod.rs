@@ -16,6 +16,7 @@ mod solving;
 #[cfg(test)]
 mod tests;
 mod wanted;
+mod way;
 
 pub(crate) use directions::Directions;
 pub(crate) use pair::Pair;

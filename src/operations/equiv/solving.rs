@@ -3,8 +3,7 @@
 //! Some pairs yield to reduction and others to the SAT solver, and nothing tells which beforehand.
 //! So the two take turns, each time with several times the effort.
 
-use super::horn::check_each;
-use super::wanted::Wanted;
+use super::wanted::{Wanted, check_each};
 use super::{Pair, Side};
 use crate::error::Result;
 use crate::formula::{Horn, Listed, Rule};

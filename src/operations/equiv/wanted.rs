@@ -1,7 +1,9 @@
 //! What becomes of the clauses that a direction finds.
 
 use crate::error::Result;
-use crate::formula::Lit;
+use crate::formula::{ClauseSource, Lit};
+use crate::meter::Meter;
+use crate::propagation::Theory;
 
 /// Is given clauses one at a time.
 pub(crate) type Taker<'a> = &'a mut dyn FnMut(Vec<Lit>) -> Result<()>;
@@ -33,4 +35,24 @@ impl Wanted<'_> {
     pub fn into_first(self) -> Option<Vec<Lit>> {
         if let Self::First(first) = self { first } else { None }
     }
+}
+
+/// Gives `wanted` those of `clauses` that `theory` does not entail.
+pub(super) fn check_each(
+    clauses: &mut dyn ClauseSource,
+    theory: &mut Theory,
+    wanted: &mut Wanted,
+    meter: &Meter,
+) -> Result<()> {
+    let mut check = || {
+        while !wanted.is_met()
+            && let Some(clause) = theory.first_unentailed(clauses, meter)?
+        {
+            wanted.take(clause)?;
+        }
+        Ok(())
+    };
+    let outcome = check();
+    clauses.close(meter);
+    outcome
 }
