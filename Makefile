@@ -22,6 +22,8 @@ lint: $(VENV)/ready
 	$(CARGO) fmt --check
 	rustfmt --check --edition 2024 scripts/measure/*.rs tests/fuzz/targets/*.rs
 	$(CARGO) clippy --locked --all-targets -- -D warnings
+	$(CARGO) build --locked --no-default-features
+	! $(CARGO) tree --locked --no-default-features --edges normal | grep clap
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps --lib
 	shellcheck --external-sources .ci/run scripts/*.sh
 	$(VENV)/bin/ruff check --no-cache --config scripts/ruff.toml scripts

@@ -44,7 +44,7 @@ pub enum Error {
 
 impl Error {
     /// An adapter for `map_err` that says what an I/O error happened to.
-    pub(crate) fn io<E: Into<io::Error>>(what: impl fmt::Display) -> impl FnOnce(E) -> Self {
+    pub fn io<E: Into<io::Error>>(what: impl fmt::Display) -> impl FnOnce(E) -> Self {
         move |source| Self::Io { what: what.to_string(), source: source.into() }
     }
 }

@@ -4,6 +4,48 @@
 //! The algorithms are those of Paolo Liberatore, *Common equivalence and size after forgetting*
 //! (arXiv 2006.11152).
 //!
+//! A [`Job`] reads, selects, runs and writes. The `hornfork` program is these steps and a command
+//! line, so the two give the same answers.
+//!
+//! # Slicing a feature model
+//!
+//! ```
+//! use hornfork::{Input, Job, List, Options, Reading, Selection, Writing};
+//!
+//! let job = Job::new(&Options::default());
+//! let [model] = job.read([Input::path("fixtures/editor.uvl")], &Reading::default())?;
+//! let model = job.select(model, &Selection::forgetting(List::of(["Network"])))?;
+//! let mut uvl = Vec::new();
+//! job.forget(model)?.write(&Writing::default(), &mut uvl)?;
+//! assert!(String::from_utf8_lossy(&uvl).contains(r#""Cloud Sync" => "Full Build""#));
+//! # Ok::<(), hornfork::Error>(())
+//! ```
+//!
+//! # Diffing two ontologies
+//!
+//! ```
+//! use hornfork::{Absent, Change, Input, Job, Options, Reading, Selection, Side};
+//!
+//! let text = std::fs::read_to_string("fixtures/cell.obo")?;
+//! let edited = text.replace("is_a: C:2 ! organelle", "");
+//! let inputs = [Input::path("fixtures/cell.obo"), Input::new("new.obo", edited.as_bytes())];
+//!
+//! let job = Job::new(&Options::default());
+//! let [old, new] = job.read(inputs, &Reading::default())?;
+//! let comparison = job.compare_versions([&old, &new], &Selection::default(), Absent::Auto)?;
+//! let mut changes = job.diff(&comparison)?;
+//! assert_eq!(changes.change(), Change::Weaker);
+//! let mut lost = Vec::new();
+//! changes.entailed_only_by(Side::First, |rule| Ok(lost.extend(rule.gloss)))?;
+//! assert_eq!(lost[0], "nucleus -> organelle");
+//! assert!(job.warnings().is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # In one call
+//!
+//! These take names literally, and give no notes or warnings.
+//!
 //! | To | Use |
 //! |---|---|
 //! | read a formula | `str::parse`, [`Formula::parse`], [`Formula::open`], then [`Formula::warnings`] |
@@ -26,20 +68,23 @@
 //! # Ok::<(), hornfork::Error>(())
 //! ```
 //!
-//! None of these prints or exits, and only [`explore`] and [`Engine::Fork`] fork.
+//! Nothing here prints or exits, and only [`explore`], [`Engine::Fork`] and [`Engine::PreferFork`]
+//! fork. Without the default feature `cli`, the crate is the library alone.
 
 // No module imports from a group above its own.
-mod cli;
+#[doc(hidden)]
+pub mod internal;
 
 mod operations;
 
-mod options;
+mod job;
 
 mod search;
 
 mod process;
 
 mod reduce;
+
 mod sat;
 
 mod propagation;
@@ -60,25 +105,8 @@ mod testing;
 pub use error::{Error, Result, SyntaxError};
 pub use format::Format;
 pub use formula::{Clause, Formula};
-pub use operations::auxiliary::forget_with_auxiliaries;
-pub use operations::closure::{closure, ruled_out};
-pub use operations::diff::{Absent, Change, Diff, diff};
-pub use operations::entails::entails;
-pub use operations::equiv::{Side, Verdict, equiv, equiv_on};
-pub use operations::forget::{Forgotten, forget};
-pub use operations::minimize::{canonical_basis, minimize};
-pub use operations::newvar::newvar;
-pub use options::{Engine, Options};
+pub use job::{Engine, Input, Job, List, Options, Reading, Selection, Writing};
+pub use meter::{Event, Phase, Progress};
+pub use operations::*;
 pub use process::{Branch, Results, explore};
-
-/// The whole `hornfork` program, for its binary only. It is no part of the library's interface.
-#[doc(hidden)]
-pub use cli::main as __main;
-#[cfg(fuzzing)]
-#[doc(hidden)]
-pub use process::wire::decode_anything as __decode_frames;
-#[cfg(fuzzing)]
-#[doc(hidden)]
-pub fn __read_bytes(bytes: &[u8]) -> Result<Formula> {
-    Formula::read(bytes, "bytes", None)
-}
+pub use search::Shard;

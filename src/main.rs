@@ -1,6 +1,7 @@
-//! The `hornfork` program. It lives in the library's private `cli` module, so that the library
-//! need not make public what only the command line uses.
+//! The `hornfork` program: the library's steps, with arguments, a terminal and an exit code.
+
+mod cli;
 
 fn main() -> std::process::ExitCode {
-    hornfork::__main()
+    cli::main()
 }

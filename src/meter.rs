@@ -27,36 +27,65 @@ impl Default for Limits {
 
 /// What a run is busy with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Phase {
+#[non_exhaustive]
+pub enum Phase {
+    /// Reading the inputs.
     Reading,
+    /// Simplifying a formula before it is searched.
     Reducing,
+    /// Searching with a process for each choice.
     Forking,
+    /// Searching in one process.
     Searching,
+    /// Checking clauses against a formula.
     Checking,
+    /// Asking a SAT solver.
     Solving,
+    /// Dropping redundant clauses and literals.
     Minimizing,
+    /// Introducing new variables.
     Factoring,
+    /// Writing the result.
     Writing,
 }
 
-/// How far a run has come.
-pub(crate) struct Progress {
+/// How far a job has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What it is busy with.
     pub phase: Phase,
     /// The clauses produced so far in this phase, or held if the phase rewrites a formula.
     pub clauses: u64,
+    /// The time since the phase began.
     pub in_phase: Duration,
+    /// The time since the job began.
     pub in_all: Duration,
 }
 
-/// Is told the progress several times a second. An error from it ends the run.
-pub(crate) type Observer = Box<dyn Fn(&Progress) -> Result<()> + Send>;
+/// What the observer of a [`Job`](crate::Job) is told, as it happens.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// Comes several times a second.
+    Progress(Progress),
+    /// Something that the user may want to know.
+    Note(&'a str),
+    /// An input may not mean what was read, or an output has lost something.
+    Warning(&'a str),
+    /// What else to try, for someone who is waiting.
+    Advice(&'a str),
+}
+
+/// An error from it ends the run.
+pub(crate) type Observer = Box<dyn Fn(Event) -> Result<()> + Send>;
 
 /// Takes a line for each choice of the search, in the process that makes the choice.
 pub(crate) type Tracer = fn(&str);
 
 /// The account of one run.
 pub(crate) struct Meter {
-    pub limits: Limits,
+    limits: Cell<Limits>,
     pub observer: Option<Observer>,
     pub tracer: Option<Tracer>,
     started: Instant,
@@ -78,7 +107,7 @@ impl Meter {
     pub fn new(limits: Limits) -> Self {
         let now = Instant::now();
         Self {
-            limits,
+            limits: Cell::new(limits),
             observer: None,
             tracer: None,
             started: now,
@@ -89,6 +118,22 @@ impl Meter {
             next_look: Cell::new(0),
             counters: RefCell::default(),
         }
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits.get()
+    }
+
+    /// Does `work` with no limit on clauses.
+    pub fn with_any_clauses<T>(&self, work: impl FnOnce() -> T) -> T {
+        let limits = self.limits.replace(Limits { max_clauses: None, ..self.limits() });
+        let outcome = work();
+        self.limits.set(limits);
+        outcome
+    }
+
+    pub fn tell(&self, event: Event) -> Result<()> {
+        self.observer.as_ref().map_or(Ok(()), |observer| observer(event))
     }
 
     /// The work done so far, in steps of about one literal visited.
@@ -119,7 +164,7 @@ impl Meter {
     pub fn look(&self) -> Result<()> {
         let now = Instant::now();
         self.next_look.set(0);
-        if let Some(timeout) = self.limits.timeout.filter(|&limit| now - self.started >= limit) {
+        if let Some(timeout) = self.limits().timeout.filter(|&limit| now - self.started >= limit) {
             return Err(out_of_time(timeout));
         }
         if let Some(observer) = &self.observer
@@ -127,7 +172,8 @@ impl Meter {
         {
             let (phase, entered) = self.phase.get();
             let (in_phase, in_all) = (now - entered, now - self.started);
-            observer(&Progress { phase, clauses: self.clauses.get(), in_phase, in_all })?;
+            let clauses = self.clauses.get();
+            observer(Event::Progress(Progress { phase, clauses, in_phase, in_all }))?;
             self.reported.set(now);
         }
         self.next_look.set(self.work() + WORK_BETWEEN_LOOKS);
@@ -156,7 +202,7 @@ impl Meter {
 
     /// Fails if `clauses` is more than the run may produce.
     pub fn admit_clauses(&self, clauses: u64) -> Result<()> {
-        match self.limits.max_clauses {
+        match self.limits().max_clauses {
             Some(limit) if clauses > limit => Err(too_many_clauses(limit)),
             _ => Ok(()),
         }
@@ -183,10 +229,6 @@ impl Meter {
 
     pub fn counters(&self) -> Vec<(&'static str, u64)> {
         self.counters.borrow().iter().map(|(&key, &value)| (key, value)).collect()
-    }
-
-    pub fn elapsed(&self) -> Duration {
-        self.started.elapsed()
     }
 }
 
@@ -215,12 +257,13 @@ impl Budget<'_> {
     }
 }
 
-pub(crate) fn out_of_time(timeout: Duration) -> Error {
+/// The error of a run whose time is up.
+pub fn out_of_time(timeout: Duration) -> Error {
     Error::Limit(format!("timeout of {} s reached", timeout.as_secs_f64()))
 }
 
 pub(crate) fn too_many_clauses(limit: u64) -> Error {
-    Error::Limit(format!("limit of {limit} clauses reached (--max-clauses)"))
+    Error::Limit(format!("limit of {limit} clauses reached (Options::max_clauses)"))
 }
 
 /// Splits the outcome of work that leaves a valid result wherever it stops: a limit becomes its

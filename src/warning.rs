@@ -33,3 +33,8 @@ impl Warnings {
         }
     }
 }
+
+/// For a message: `count` with `noun` in the right number.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -5,12 +5,9 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
+use hornfork::{Engine, Format, Options, Shard, Writing};
 
-use crate::format::Format;
-use crate::meter::Limits;
-use crate::options::{Engine, Method};
-use crate::search::{Shape, Shard};
-use crate::tuning::running::DEFAULT_MAX_PROCESSES;
+use super::console;
 
 /// The inputs of a command that are no paths.
 #[derive(Args)]
@@ -59,7 +56,7 @@ pub(super) struct RunArgs {
     pub strict: bool,
     /// Give up after this many seconds
     #[arg(long, value_name = "SECS", value_parser = seconds, help_heading = "Limits")]
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
     /// Give up beyond N clauses printed, checked, or held in addition to the input
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_clauses: Option<u64>,
@@ -70,14 +67,25 @@ pub(super) struct RunArgs {
 }
 
 impl RunArgs {
-    pub fn limits(&self) -> Limits {
-        let max_processes = self.max_processes.unwrap_or(DEFAULT_MAX_PROCESSES);
-        Limits { timeout: self.timeout, max_clauses: self.max_clauses, max_processes }
+    /// The options of a command, with these added.
+    pub fn added_to(&self, mut options: Options) -> Options {
+        (options.timeout, options.max_clauses) = (self.timeout, self.max_clauses);
+        options.max_processes = self.max_processes;
+        (options.strict, options.quiet) = (self.strict, self.quiet);
+        options
+    }
+
+    pub fn writing(&self, form: FormArgs) -> Writing {
+        let mut writing = Writing::default();
+        (writing.format, writing.path) = (self.to, self.output.clone());
+        writing.renumber = self.renumber;
+        (writing.group, writing.keep_alphabet) = (form.group, form.keep_alphabet);
+        writing
     }
 }
 
 /// The form of a formula that is printed.
-#[derive(Args, Clone, Copy, Default)]
+#[derive(Args, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct FormArgs {
     /// Write `c -> c` for each variable c of the result that no clause holds
     #[arg(long)]
@@ -108,14 +116,24 @@ pub(super) struct SearchArgs {
     pub receipt: bool,
     /// Print each choice to standard error as it is made, with its process id
     #[arg(long)]
-    pub trace: bool,
+    trace: bool,
 }
 
 impl SearchArgs {
-    pub fn method(&self) -> Method {
-        let shape = Shape { prune: !self.no_prune, shard: self.shard.unwrap_or_default() };
-        Method { engine: self.engine, paper: self.paper, shape }
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.engine = self.engine.unwrap_or(Engine::PreferFork);
+        (options.paper, options.no_prune) = (self.paper, self.no_prune);
+        options.shard = self.shard.unwrap_or_default();
+        options.tracer = self.trace.then_some(console::trace);
+        options
     }
+}
+
+/// `options` that ask for the reasons of an answer if `why`.
+pub(super) fn explaining(why: bool, mut options: Options) -> Options {
+    options.explain = why;
+    options
 }
 
 const ENGINES: [(Engine, &str); 7] = [

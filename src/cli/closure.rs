@@ -3,16 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueHint};
+use hornfork::{Error, Options, Result};
 use serde_json::json;
 
 use super::Answer;
 use super::args::{InputArgs, RunArgs};
-use super::lists::{Found, List};
+use super::lists::read_list;
 use super::run::{Product, Run};
-use crate::error::{Error, Result};
-use crate::format::list;
-use crate::formula::{Names, Var};
-use crate::operations::closure::forced;
 
 /// Print the variables that must be true when the given ones are
 ///
@@ -50,41 +47,30 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    Run::with(&args.run, if args.json { Product::Json } else { Product::Names }, |run| {
+    let product = if args.json { Product::Json } else { Product::Names };
+    Run::with(&args.run, product, Options::default(), |run| {
         if args.run.to.is_some() {
             let message = "closure prints names, so --to does not apply; --json prints an object";
             return Err(Error::Request(message.to_owned()));
         }
-        let listed = List::read(&args.given, &args.given_file, &[], args.ignore_unknown, run)?;
-        let listed = listed.unwrap_or_default();
-        let documents: [_; 1] = args.input.read(matches, &listed.entries, run)?;
-        let (formula, value) = (&documents[0].formula, !args.wants_false);
-        let Found { vars: given, idle } = listed.look_up(&formula.names, &documents, run)?;
-        // A given number that no clause holds is true too, and implies nothing.
-        let names = forced(formula, &given, value, &run.meter)?
-            .map(|vars| sorted_names(&formula.names, &vars, if value { &idle } else { &[] }));
+        let given = read_list(&args.given, &args.given_file, &[], args.ignore_unknown, run)?;
+        let given = given.unwrap_or_default();
+        let [formula] = args.input.read(matches, given.names.clone(), run)?;
+        let closure = run.job.closure(&formula, &given, !args.wants_false)?;
         if args.json {
             run.print_json(json!({
-                "result": if names.is_some() { "consistent" } else { "contradictory" },
-                "given": sorted_names(&formula.names, &given, &idle),
-                "value": value,
-                "variables": names,
+                "result": if closure.variables.is_some() { "consistent" } else { "contradictory" },
+                "given": closure.given.names,
+                "value": !args.wants_false,
+                "variables": closure.variables.as_ref().map(|list| &list.names),
             }))?;
-        } else if let Some(names) = &names {
-            run.output.print(list::to_lines(names.iter().map(String::as_str))?)?;
-        } else if given.is_empty() {
-            run.note(format!("{} is unsatisfiable", formula.origin));
+        } else if let Some(variables) = &closure.variables {
+            run.output.print(variables.to_lines()?)?;
+        } else if closure.given.names.is_empty() {
+            run.note(format!("{} is unsatisfiable", formula.origin()));
         } else {
-            run.note(format!("the given variables contradict {}", formula.origin));
+            run.note(format!("the given variables contradict {}", formula.origin()));
         }
-        Ok(if names.is_some() { Answer::Yes } else { Answer::No })
+        Ok(if closure.variables.is_some() { Answer::Yes } else { Answer::No })
     })
-}
-
-fn sorted_names(names: &Names, vars: &[Var], numbers: &[u32]) -> Vec<String> {
-    let named = vars.iter().map(|&var| names.name(var).to_owned());
-    let mut all: Vec<String> = named.chain(numbers.iter().map(u32::to_string)).collect();
-    all.sort_unstable();
-    all.dedup();
-    all
 }

@@ -7,9 +7,10 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use anstyle::{AnsiColor, Style};
+use hornfork::{Phase, Progress};
 
-use crate::meter::{Phase, Progress};
-use crate::tuning::running::{TIME_BEFORE_ADVICE, TIME_BEFORE_PROGRESS};
+use super::tuning::{TIME_BEFORE_ADVICE, TIME_BEFORE_PROGRESS};
+use super::wording::with_flags;
 
 const ERASE_LINE: &str = "\r\x1b[K";
 
@@ -26,7 +27,7 @@ fn labelled(label: &str, colour: AnsiColor, text: &str) {
     // anstream knows the conventions: NO_COLOR, CLICOLOR, a dumb terminal, a pipe.
     let is_plain = anstream::AutoStream::choice(&std::io::stderr()) == anstream::ColorChoice::Never;
     let style = if is_plain { Style::new() } else { colour.on_default().bold() };
-    line(&format!("{style}{label}:{style:#} {text}"));
+    line(&format!("{style}{label}:{style:#} {}", with_flags(text)));
 }
 
 pub(super) fn error(text: &str) {
@@ -72,6 +73,7 @@ pub(super) fn show_progress(progress: &Progress) {
         Phase::Minimizing => "minimizing",
         Phase::Factoring => "adding variables",
         Phase::Writing => "writing",
+        _ => "working",
     };
     let (clauses, seconds) = (progress.clauses, progress.in_all.as_secs());
     let amount = match progress.phase {

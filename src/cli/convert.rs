@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueHint};
+use hornfork::{Options, Result};
 
 use super::Answer;
 use super::args::{FormArgs, InputArgs, RunArgs};
+use super::lists::KeepArgs;
 use super::run::{Product, Run};
-use super::selection::KeepArgs;
-use crate::error::Result;
 
 /// Write a formula in another format, clause for clause
 ///
@@ -34,11 +34,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    Run::with(&args.run, Product::Formula, |run| {
-        let listing = args.variables.read(run)?;
-        let [document] = args.input.read(matches, listing.names(), run)?;
-        run.form = args.form;
-        let shown = listing.select(&document, run)?;
-        run.print_showing(&document, &document.formula, shown.as_ref(), &[]).map(|()| Answer::Yes)
+    Run::with(&args.run, Product::Formula(args.form), Options::default(), |run| {
+        let selection = args.variables.read(run)?;
+        let [formula] = args.input.read(matches, selection.names(), run)?;
+        run.print_formula(&run.job.select(formula, &selection)?).map(|()| Answer::Yes)
     })
 }

@@ -4,20 +4,18 @@ use std::path::PathBuf;
 
 use anstyle::{AnsiColor, Style};
 use clap::{ArgMatches, ValueEnum, ValueHint};
+use hornfork::{
+    Absent, Change, Changes, Comparison, Consequence, Engine, Error, Format, List, Options, Result,
+    Side,
+};
 use serde_json::{Value, json};
 
 use super::Answer;
-use super::args::{InputArgs, RunArgs, engines};
-use super::comparison::{CompareArgs, Comparison};
+use super::args::{InputArgs, RunArgs, engines, explaining};
+use super::lists::CompareArgs;
 use super::run::{Product, Run, unless_limit};
-use super::verdict::{self, Step, clause_json};
-use crate::error::{Error, Result};
-use crate::format::{Format, gloss, spell};
-use crate::formula::{Clause, Var};
-use crate::meter::{limit_reached, too_many_clauses};
-use crate::operations::diff::{Absent, Change, Examples};
-use crate::operations::equiv::{Directions, Side};
-use crate::options::{Engine, Method};
+use super::verdict::{clause_json, steps_text};
+use super::wording::with_flags;
 
 /// Show what changed between two versions of a formula
 ///
@@ -79,7 +77,9 @@ enum Allowed {
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    Run::with(&args.run, Product::answer(args.json), |run| {
+    let mut options = explaining(args.why, Options::default());
+    options.engine = args.engine;
+    Run::with(&args.run, Product::answer(args.json), options, |run| {
         if args.run.to.is_some_and(|format| format != Format::Horn) {
             return Err(Error::Request(
                 "diff prints its clauses as horn, so --to does not apply".to_owned(),
@@ -90,27 +90,14 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             Some(AbsentArg::Ignored) => Absent::Ignored,
             Some(AbsentArg::False) => Absent::False,
         };
-        // The limit is on the lines. The clauses checked on the way to the first must not use it up.
-        let max_lines = run.meter.limits.max_clauses.take().unwrap_or(u64::MAX);
-        let comparison = args.variables.read(&args.input, matches, Some(absent), run)?;
-        comparison.report(run)?;
-        let method = Method { engine: Some(args.engine), ..Method::default() };
-        let mut directions = Directions::new(&comparison.pair, method, &run.meter)?;
-        let examples = Examples::find(&mut directions)?;
-        let mut report = Report {
-            args,
-            comparison: &comparison,
-            examples: &examples,
-            directions,
-            max_lines,
-            run,
-        };
-        unless_limit(if args.json {
-            report.print_json()?
-        } else {
-            report.print_text().map(|()| None)?
-        })?;
-        let is_allowed = match examples.change() {
+        let selection = args.variables.read(run)?;
+        let versions = args.input.read(matches, selection.names(), run)?;
+        let comparison = run.job.compare_versions(versions.each_ref(), &selection, absent)?;
+        drop(versions);
+        let mut changes = run.job.diff(&comparison)?;
+        let print = if args.json { print_json } else { print_text };
+        print(&comparison, &mut changes, args.brief, run)?;
+        let is_allowed = match changes.change() {
             Change::Equivalent => true,
             Change::Stronger => args.allow.contains(&Allowed::Stronger),
             Change::Weaker => args.allow.contains(&Allowed::Weaker),
@@ -120,108 +107,72 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     })
 }
 
-struct Report<'a> {
-    args: &'a Args,
-    comparison: &'a Comparison,
-    examples: &'a Examples,
-    directions: Directions<'a>,
-    max_lines: u64,
-    run: &'a Run<'a>,
+const SIDES: [Side; 2] = [Side::First, Side::Second];
+
+fn print_text(
+    comparison: &Comparison,
+    changes: &mut Changes,
+    is_brief: bool,
+    run: &Run,
+) -> Result<()> {
+    let line = |label: &str, side: Side, names: Vec<&str>| {
+        let names =
+            if names.is_empty() { "(all false)".to_owned() } else { List::of(names).to_string() };
+        format!("# {label} {}: {names}\n", comparison.origin(side))
+    };
+    let mut text = format!("{}\n", changes.change());
+    for (side, names) in SIDES.map(|side| (side, Vec::from_iter(comparison.only_in(side)))) {
+        text.extend((!names.is_empty()).then(|| line("only in", side, names)));
+    }
+    for side in SIDES {
+        text.extend(
+            changes.allowed_only_by(side).map(|names| line("allowed only by", side, names)),
+        );
+    }
+    run.output.print_now(text)?;
+    let signs = [(Side::First, '-', AnsiColor::Red), (Side::Second, '+', AnsiColor::Green)];
+    for (side, sign, colour) in signs.into_iter().filter(|_| !is_brief) {
+        let style = if run.output.is_coloured() { colour.on_default() } else { Style::new() };
+        changes.entailed_only_by(side, |Consequence { clause, gloss, steps, .. }| {
+            let gloss = gloss.map(|gloss| format!("  # {gloss}")).unwrap_or_default();
+            let steps = steps_text(&steps.unwrap_or_default());
+            run.output.print(format!("{style}{sign} {clause}{style:#}{gloss}\n{steps}"))
+        })?;
+    }
+    Ok(())
 }
 
-impl<'a> Report<'a> {
-    fn names(&self, vars: impl IntoIterator<Item = Var>) -> Vec<&'a str> {
-        vars.into_iter().map(|var| self.comparison.pair.names().name(var)).collect()
-    }
-
-    fn only_in(&self, side: Side) -> Vec<&'a str> {
-        self.names(self.comparison.only_in(side as usize))
-    }
-
-    fn example(&self, side: Side) -> Option<Vec<&'a str>> {
-        self.examples.allowed_only_by(side).map(|vars| self.names(vars.iter().copied()))
-    }
-
-    /// Gives `take` each clause that only `side` entails, with its derivation under `--why`.
-    fn list(
-        &mut self,
-        side: Side,
-        mut take: impl FnMut(Clause, Option<Vec<Step>>) -> Result<()>,
-    ) -> Result<()> {
-        if self.examples.allowed_only_by(side.other()).is_none() {
-            return Ok(());
-        }
-        let (formula, run) = (&self.comparison.pair.formulae[side as usize], self.run);
-        let explainer = verdict::explainer(formula, self.args.why, run);
-        self.directions.list(side, &mut |clause| {
-            if run.printed_clauses.get().unwrap_or(0) == self.max_lines {
-                return Err(too_many_clauses(self.max_lines));
+fn print_json(
+    comparison: &Comparison,
+    changes: &mut Changes,
+    is_brief: bool,
+    run: &Run,
+) -> Result<()> {
+    let mut object = json!({
+        "result": changes.change().to_string(),
+        "compared_variables": comparison.compared().count(),
+        "only_in_old": Vec::from_iter(comparison.only_in(Side::First)),
+        "only_in_new": Vec::from_iter(comparison.only_in(Side::Second)),
+        "allowed_only_by_old": changes.allowed_only_by(Side::First),
+        "allowed_only_by_new": changes.allowed_only_by(Side::Second),
+    });
+    let mut limit = None;
+    for (side, key) in SIDES.into_iter().zip(["lost", "gained"]).filter(|_| !is_brief) {
+        let mut clauses = Vec::new();
+        if limit.is_none() {
+            let listed = changes.entailed_only_by(side, |Consequence { clause, steps, .. }| {
+                clauses.push(clause_json(&clause, &[], steps.as_deref()));
+                Ok(())
+            });
+            match listed {
+                Err(Error::Limit(reason)) => limit = Some(reason),
+                listed => listed?,
             }
-            run.count_clause()?;
-            let steps =
-                explainer.as_ref().map(|explainer| Step::all(formula, explainer.explain(&clause)));
-            take(Clause::new(&clause, &formula.names), steps)
-        })
+        }
+        object[key] = Value::Array(clauses);
     }
-
-    fn print_text(&mut self) -> Result<()> {
-        let (documents, output) = (&self.comparison.documents, &self.run.output);
-        let line = |label: &str, side: Side, names: Vec<&str>| {
-            let names: Vec<_> = names.into_iter().map(spell).collect();
-            let names = if names.is_empty() { "(all false)".to_owned() } else { names.join(", ") };
-            format!("# {label} {}: {names}\n", documents[side as usize].formula.origin)
-        };
-        let mut text = format!("{}\n", self.examples.change());
-        for (side, names) in Side::BOTH.map(|side| (side, self.only_in(side))) {
-            text.extend((!names.is_empty()).then(|| line("only in", side, names)));
-        }
-        text.extend(
-            Side::BOTH
-                .iter()
-                .filter_map(|&side| Some(line("allowed only by", side, self.example(side)?))),
-        );
-        output.print_now(text)?;
-        let formula = |side: Side| &documents[side as usize].formula;
-        let signs = [(Side::First, '-', AnsiColor::Red), (Side::Second, '+', AnsiColor::Green)];
-        for (side, sign, colour) in signs.into_iter().filter(|_| !self.args.brief) {
-            let style = if output.is_coloured() { colour.on_default() } else { Style::new() };
-            self.list(side, |clause, steps| {
-                let steps: String =
-                    steps.iter().flatten().map(|step| format!("# {}\n", step.to_text())).collect();
-                let gloss = gloss(&clause, &[side, side.other()].map(formula));
-                output.print(format!("{style}{sign} {clause}{style:#}{gloss}\n{steps}"))
-            })?;
-        }
-        Ok(())
+    if let Some(reason) = &limit {
+        object["incomplete"] = with_flags(reason).into();
     }
-
-    /// Returns the limit that cut the lists short, if one did.
-    fn print_json(&mut self) -> Result<Option<String>> {
-        let mut object = json!({
-            "result": self.examples.change().to_string(),
-            "compared_variables": self.comparison.pair.compared.members().count(),
-            "only_in_old": self.only_in(Side::First),
-            "only_in_new": self.only_in(Side::Second),
-            "allowed_only_by_old": self.example(Side::First),
-            "allowed_only_by_new": self.example(Side::Second),
-        });
-        let mut limit = None;
-        for (side, key) in [(Side::First, "lost"), (Side::Second, "gained")]
-            .into_iter()
-            .filter(|_| !self.args.brief)
-        {
-            let mut clauses = Vec::new();
-            if limit.is_none() {
-                limit = limit_reached(self.list(side, |clause, steps| {
-                    clauses.push(clause_json(&clause, &[], steps.as_deref()));
-                    Ok(())
-                }))?;
-            }
-            object[key] = Value::Array(clauses);
-        }
-        if let Some(reason) = &limit {
-            object["incomplete"] = reason.as_str().into();
-        }
-        self.run.print_json(object).map(|()| limit)
-    }
+    run.print_json(object).and_then(|()| unless_limit(limit)).map(drop)
 }

@@ -3,17 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueHint};
+use hornfork::{Equivalence, Result};
 
-use super::args::{InputArgs, RunArgs, SearchArgs};
-use super::comparison::{CompareArgs, Comparison};
-use super::receipt::receipt;
+use super::Answer;
+use super::args::{InputArgs, RunArgs, SearchArgs, explaining};
+use super::lists::CompareArgs;
 use super::run::{Product, Run};
-use super::verdict::{self, Step, Witness};
-use super::{Answer, console};
-use crate::error::Result;
-use crate::format::Document;
-use crate::formula::{Formula, Lit, Role};
-use crate::operations::equiv::{Directions, Pair, Side};
+use super::verdict::{self, Denial};
 
 /// Check whether two formulae say the same about the variables they share
 ///
@@ -49,70 +45,40 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    Run::with(&args.run, Product::answer(args.json), |run| {
-        run.meter.tracer = args.search.trace.then_some(console::trace);
-        let comparison = args.variables.read(&args.input, matches, None, run)?;
-        comparison.note_unshared(run);
-        comparison.report(run)?;
-        let Comparison { documents, pair, .. } = &comparison;
-        let method = run.feasible(args.search.method(), pair.formulae.iter().all(Formula::is_horn));
+    let options = explaining(args.why, args.search.options());
+    let shard = options.shard;
+    Run::with(&args.run, Product::answer(args.json), options, |run| {
+        let selection = args.variables.read(run)?;
+        let formulae = args.input.read(matches, selection.names(), run)?;
+        let comparison = run.job.compare(formulae.each_ref(), &selection)?;
+        drop(formulae);
         if args.search.receipt {
-            run.output.print_now(receipt(&pair.formulae, &pair.compared, method))?;
+            run.output.print_now(run.job.receipt(&comparison))?;
         }
-        let difference = Directions::new(pair, method, &run.meter)?.difference()?;
-        let witness = difference
-            .as_ref()
-            .map(|(side, clause)| witness(pair, documents, *side, clause, args.why, run));
-        let shard = method.shape.shard;
-        if witness.is_none() && !shard.is_whole() {
-            run.note(format!(
-                "this covers shard {shard} only; the formulae are equivalent if every shard says so"
-            ));
-        }
-        if witness.is_none() && args.why {
-            run.note(
-                "no rule-by-rule derivation to give: --why explains a witness, and there is none",
-            );
-        }
+        let equivalence = run.job.equiv(&comparison)?;
+        let denial = match &equivalence {
+            Equivalence::Yes => None,
+            Equivalence::No(witness) => {
+                let (strong, weak) = (&*witness.at, comparison.origin(witness.entailed_by.other()));
+                Some(Denial {
+                    witness,
+                    remark: format!("entailed by {strong}, not by {weak}"),
+                    details: [("entailed_by", strong), ("not_entailed_by", weak)],
+                    caption: "derivation:",
+                })
+            }
+        };
         if args.json {
-            let mut object = verdict::object("equivalent", witness.as_ref());
-            object.insert("compared_variables".to_owned(), pair.compared.members().count().into());
-            let others = pair
-                .names()
-                .vars()
-                .filter(|&var| !pair.compared[var] && !pair.has(var, Role::Tseitin));
-            object.insert(
-                "not_compared".to_owned(),
-                others.map(|var| pair.names().name(var)).collect(),
-            );
-            object.extend(
-                (!shard.is_whole()).then(|| ("shard".to_owned(), shard.to_string().into())),
-            );
-            run.print_json(object.into())?;
+            let mut object = verdict::object("equivalent", denial.as_ref());
+            object["compared_variables"] = comparison.compared().count().into();
+            object["not_compared"] = comparison.not_compared().collect();
+            if !shard.is_whole() {
+                object["shard"] = shard.to_string().into();
+            }
+            run.print_json(object)?;
         } else {
-            verdict::print("equivalent", witness.as_ref(), run)?;
+            verdict::print("equivalent", denial.as_ref(), run)?;
         }
-        Ok(verdict::answer(witness.as_ref()))
+        Ok(verdict::answer(denial.as_ref()))
     })
-}
-
-fn witness<'a>(
-    pair: &'a Pair,
-    documents: &'a [Document; 2],
-    side: Side,
-    clause: &'a [Lit],
-    why: bool,
-    run: &Run,
-) -> Witness<'a> {
-    let (strong, weak) = (&pair.formulae[side as usize], &pair.formulae[1 - side as usize]);
-    Witness {
-        clause,
-        names: pair.names(),
-        source: &documents[side as usize],
-        remark: format!("entailed by {}, not by {}", strong.origin, weak.origin),
-        details: [("entailed_by", strong.origin.clone()), ("not_entailed_by", weak.origin.clone())],
-        steps: verdict::explainer(strong, why, run).map(|explainer| {
-            ("derivation:".to_owned(), Step::all(strong, explainer.explain(clause)))
-        }),
-    }
 }

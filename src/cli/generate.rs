@@ -5,16 +5,14 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 use clap::{ArgMatches, Subcommand, ValueHint};
 use fastrand::Rng;
+use hornfork::internal::{self, Generator, Instance, MAX_LITERALS, MAX_VARIABLES};
+use hornfork::{Error, Format, List, Options, Result};
 
 use super::Answer;
-use super::args::{InputArgs, RunArgs, TextArgs};
+use super::args::{FormArgs, InputArgs, RunArgs, TextArgs};
 use super::destination::folder;
 use super::output::Output;
 use super::run::{Product, Run};
-use crate::error::{Error, Result};
-use crate::format::{Document, Format, Heading, Writer, canonical, graph, list};
-use crate::formula::{MAX_LITERALS, MAX_VARIABLES};
-use crate::operations::families::{Generator, Instance};
 
 /// Print a formula of one of the paper's families
 #[derive(clap::Args)]
@@ -81,7 +79,7 @@ enum Family {
 fn suffix(text: &str) -> std::result::Result<String, &'static str> {
     let is_safe = !text.starts_with(|c: char| c.is_ascii_digit());
     is_safe
-        .then(|| canonical(text).into_owned())
+        .then(|| List::of([text]).names.remove(0))
         .ok_or("expected a suffix that does not begin with a digit")
 }
 
@@ -157,17 +155,16 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     if let Some(index) = (0..places.len()).find(|&index| places[..index].contains(&places[index])) {
         return Err(Error::Request(format!("{} is named for two outputs", paths[index].display())));
     }
-    Run::with(&common.run, Product::Formula, |run| {
+    Run::with(&common.run, Product::Formula(FormArgs::default()), Options::default(), |run| {
         let mut side_outputs = Vec::new();
         let Instance { formula, kept } =
             generate(&args.family, matches, &common.rename, &mut side_outputs, run)?;
         if let Some(path) = &common.keep_out {
             let output = Output::open(Some(path))?;
-            output.print(list::to_lines(kept.iter().map(String::as_str))?)?;
+            output.print(List::of(kept).to_lines()?)?;
             side_outputs.push(output);
         }
-        let document = Document::new(formula, Format::Horn);
-        run.print_formula(&document, &document.formula, &[])?;
+        run.print_formula(&formula)?;
         side_outputs.iter().try_for_each(Output::commit).map(|()| Answer::Yes)
     })
 }
@@ -211,29 +208,19 @@ fn generate(
             Generator::build(suffix, |family| family.single_head(n, width, &mut rng))
         }
         Family::Cnf { input, second_out, .. } => {
-            let [source] = input.read(matches, &[], run)?;
-            let second = Generator::build(suffix, |family| {
-                family.consistent_choices(&source.formula).map(drop)
-            })?
-            .formula;
+            let [source] = input.read(matches, Vec::new(), run)?;
+            let second = Generator::build(suffix, |family| family.all_choices(&source))?.formula;
             let (output, format) = (
                 Output::open(Some(second_out))?,
                 Format::of_path(&second_out.to_string_lossy()).unwrap_or(Format::Horn),
             );
-            let alphabet = second.alphabet();
-            let heading = Heading::new(format, &second.names, &alphabet);
-            let mut writer = Writer::new(output.clone(), &heading)?;
-            second
-                .cnf
-                .iter()
-                .try_for_each(|clause| writer.clause(clause))
-                .and_then(|()| writer.finish())?;
+            second.write(format, output.clone())?;
             side_outputs.push(output);
-            Generator::build(suffix, |family| family.no_model_chosen(&source.formula))
+            Generator::build(suffix, |family| family.no_model_chosen(&source))
         }
         Family::VertexCover { graph, .. } => {
             let [source] = graph.sources(matches, true)?;
-            let graph = graph::parse(&source.read(run)?)?;
+            let graph = internal::read_graph(source.open(run)?)?;
             Generator::build(suffix, |family| family.vertex_cover(graph.nodes, &graph.edges))
         }
     }

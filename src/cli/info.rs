@@ -3,15 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueHint};
+use hornfork::{List, Options, Result, Step};
 use serde_json::{Value, json};
 
+use super::Answer;
 use super::args::{InputArgs, RunArgs};
 use super::run::{Product, Run};
-use super::verdict::Step;
-use super::{Answer, console};
-use crate::error::Result;
-use crate::format::list;
-use crate::operations::info::Info;
+use super::verdict::steps_json;
 
 /// Print the counts and properties of a formula
 ///
@@ -39,26 +37,17 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    Run::with(&args.run, Product::answer(args.json), |run| {
-        let [document] = args.input.read(matches, &[], run)?;
-        let formula = &document.formula;
+    Run::with(&args.run, Product::answer(args.json), Options::default(), |run| {
+        let [formula] = args.input.read(matches, Vec::new(), run)?;
         if args.variables {
-            let public = formula.public();
-            let names = public.members().map(|var| formula.names.name(var));
-            return run.output.print(list::to_lines(names)?).map(|()| Answer::Yes);
+            let names = List::of(formula.stated_variables());
+            return run.output.print(names.to_lines()?).map(|()| Answer::Yes);
         }
-        let tseitin = formula.tseitin().count();
-        if tseitin > 0 {
-            let tseitin = console::counted(tseitin, "auxiliary variable");
-            run.note(format!(
-                "the clauses also hold {tseitin}, for what is too large to distribute"
-            ));
-        }
-        let info = Info::of(formula, &run.meter)?;
-        let flagged = info.doubtful.map(|clauses| Step::all(formula, clauses));
+        let info = run.job.info(&formula)?;
+        let flagged = info.possibly_not_minimal;
         let rows: [(&str, &str, Value); 10] = [
-            ("format", "format", document.format.name().into()),
-            ("variables", "variables", (info.variables - tseitin).into()),
+            ("format", "format", formula.format().name().into()),
+            ("variables", "variables", info.variables.into()),
             ("clauses", "clauses", info.clauses.into()),
             ("size", "size", info.size.into()),
             ("horn_clauses", "horn clauses", info.horn_clauses.into()),
@@ -70,8 +59,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         ];
         let printed = if args.json {
             let mut object = Value::from_iter(rows.map(|(key, _, value)| (key, value)));
-            object["possibly_not_minimal"] =
-                json!(flagged.map(|steps| Value::from_iter(steps.iter().map(Step::to_json))));
+            object["possibly_not_minimal"] = json!(flagged.as_deref().map(steps_json));
             run.print_json(object)
         } else {
             let rows: String = rows
@@ -80,7 +68,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
                 .collect();
             let listed = |steps: Vec<Step>| {
                 format!("possibly not minimal: {}\n", steps.len())
-                    + &String::from_iter(steps.iter().map(|step| step.to_text() + "\n"))
+                    + &String::from_iter(steps.iter().map(|step| format!("  {step}\n")))
             };
             run.output.print(rows + &flagged.map(listed).unwrap_or_default())
         };

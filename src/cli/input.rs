@@ -1,15 +1,13 @@
 //! The inputs of a command: paths, standard input and `-e` texts, in the order given.
 
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
+use hornfork::{Error, Formula, Input, Reading, Result};
 
 use super::args::{InputArgs, TextArgs};
-use super::run::{Product, Run};
-use crate::error::{Error, Result};
-use crate::format::{Document, Reading, Text};
+use super::run::Run;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Source {
@@ -24,34 +22,36 @@ impl Source {
         if is_stdin { Self::Stdin } else { Self::File(path.to_owned()) }
     }
 
-    /// What messages call this input.
-    pub fn origin(&self) -> String {
-        match self {
-            Self::Stdin => "stdin".to_owned(),
-            Self::File(path) => path.display().to_string(),
-            Self::Text { origin, .. } => origin.clone(),
-        }
-    }
-
-    pub fn open(&self, run: &Run) -> Result<Box<dyn Read + '_>> {
+    pub fn open(&self, run: &Run) -> Result<Input<'_>> {
         Ok(match self {
             Self::Stdin => {
                 claim_stdin()?;
                 if io::stdin().is_terminal() {
                     run.note("reading from the terminal; Ctrl-D ends the input");
                 }
-                Box::new(io::stdin().lock())
+                Input::new("stdin", io::stdin())
             }
             Self::File(path) => {
-                Box::new(File::open(path).map_err(|error| cannot_open(path, error))?)
+                if path.to_string_lossy().contains("->") {
+                    let advice = "a formula given as text goes after -e";
+                    let what = format!("cannot open {} ({advice})", path.display());
+                    path.metadata().map_err(Error::io(what))?;
+                }
+                Input::path(path)
             }
-            Self::Text { text, .. } => Box::new(text.as_bytes()),
+            Self::Text { origin, text } => Input::new(origin, text.as_bytes()),
         })
     }
+}
 
-    pub fn read(&self, run: &Run) -> Result<Text> {
-        Text::read(self.open(run)?, &self.origin())
-    }
+/// The inputs that `sources` stand for.
+pub(super) fn open_all<'s, const N: usize>(
+    sources: &'s [Source; N],
+    run: &Run,
+) -> Result<[Input<'s>; N]> {
+    let inputs: Vec<Input> =
+        sources.iter().map(|source| source.open(run)).collect::<Result<_>>()?;
+    Ok(inputs.try_into().expect("an input for each source"))
 }
 
 /// A second reader would find standard input empty, and take that for an empty formula.
@@ -60,15 +60,6 @@ fn claim_stdin() -> Result<()> {
     CLAIM
         .set(())
         .map_err(|()| Error::Request("standard input can be only one of the inputs".to_owned()))
-}
-
-fn cannot_open(path: &Path, error: io::Error) -> Error {
-    let advice = if path.to_string_lossy().contains("->") {
-        " (a formula given as text goes after -e)"
-    } else {
-        ""
-    };
-    Error::io(format!("cannot open {}{advice}", path.display()))(error)
 }
 
 impl TextArgs {
@@ -110,47 +101,22 @@ impl TextArgs {
 }
 
 impl InputArgs {
-    pub fn reading(&self, listed: &[String]) -> Reading {
-        Reading::new(self.from, listed.to_vec(), self.case)
+    pub fn reading(&self, expected: Vec<String>) -> Reading {
+        let mut reading = Reading::default();
+        (reading.format, reading.case, reading.expected) = (self.from, self.case, expected);
+        reading
     }
 
-    /// Reads all inputs of a command. The `listed` names help to tell their format.
+    /// Reads all inputs of a command. The `expected` names help to tell their format.
     pub fn read<const N: usize>(
         &self,
         matches: &ArgMatches,
-        listed: &[String],
+        expected: Vec<String>,
         run: &Run,
-    ) -> Result<[Document; N]> {
-        let texts = self
-            .given
-            .sources::<N>(matches, N == 1)?
-            .iter()
-            .map(|source| source.read(run))
-            .collect::<Result<Vec<Text>>>()?;
-        let documents = self.reading(listed).read_all(&texts)?;
-        documents.iter().try_for_each(|document| announce(document, run))?;
+    ) -> Result<[Formula; N]> {
+        let sources = self.given.sources::<N>(matches, N == 1)?;
+        let formulae = run.job.read(open_all(&sources, run)?, &self.reading(expected))?;
         run.end_reading();
-        Ok(documents.try_into().expect("a document for each text"))
+        Ok(formulae)
     }
-}
-
-/// Passes on what the reader of `document` had to say.
-pub(super) fn announce(document: &Document, run: &Run) -> Result<()> {
-    document.notes.iter().for_each(|note| run.note(note));
-    if document.formula.cnf.is_empty() {
-        run.note(format!("{} holds no clause", document.formula.origin));
-    }
-    run.meter.count("input_clauses", document.formula.cnf.len() as u64);
-    run.meter.count("input_size", document.formula.size() as u64);
-    let mut warnings = document.warnings.clone();
-    let weights = document.numbering.as_ref().and_then(|numbering| numbering.weights.as_ref());
-    if let Some(place) = weights.filter(|_| run.product == Product::Formula) {
-        warnings.add("weights", || {
-            format!(
-                "{place}: the `c p weight` lines are not written, so the output is unweighted; \
-                 take them out of the input, and add those that still apply to the output"
-            )
-        });
-    }
-    run.warn_of(&warnings)
 }

@@ -4,15 +4,15 @@ use std::io::{self, Write};
 
 use clap::{Command, CommandFactory};
 use clap_mangen::Man;
+use hornfork::{Error, Options, Result};
 
 use super::Answer;
 use super::args::RunArgs;
 use super::commands::Cli;
 use super::run::{Product, Run};
-use crate::error::{Error, Result};
 
 fn print(text: Vec<u8>) -> Result<Answer> {
-    Run::with(&RunArgs::default(), Product::Answer, |run| {
+    Run::with(&RunArgs::default(), Product::Answer, Options::default(), |run| {
         run.output.print(text).map(|()| Answer::Yes)
     })
 }

@@ -3,14 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueHint};
+use hornfork::{Demand, Formula, Options, Proof, Result};
 
 use super::args::{FormArgs, InputArgs, RunArgs};
-use super::run::{Product, Run, unless_limit};
-use super::{Answer, console};
-use crate::error::Result;
-use crate::format::Document;
-use crate::formula::{Cnf, Formula, cnf};
-use crate::operations::minimize::{Demand, Proof, canonical, exact, irredundant, without_tseitin};
+use super::run::{Product, Run};
+use super::{Answer, remarks};
 
 /// Print an equivalent formula with no redundant clause or literal
 ///
@@ -52,80 +49,44 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    Run::with(&args.run, Product::Formula, |run| {
-        run.form = args.form;
-        let [document] = args.input.read(matches, &[], run)?;
+    let form = FormArgs { group: args.form.group || args.canonical, ..args.form };
+    Run::with(&args.run, Product::Formula(form), Options::default(), |run| {
+        let [formula] = args.input.read(matches, Vec::new(), run)?;
         if args.canonical {
-            return print_basis(&document, run);
+            let basis = run.job.canonical_basis(&formula)?;
+            run.report_size(formula.size(), basis.size(), &remarks::on_basis(&basis));
+            return run.print_formula(&basis).map(|()| Answer::Yes);
         }
         if args.exact {
-            return print_minima(
-                &document,
-                Demand { single_head: args.single_head, all: args.all },
-                run,
-            );
+            let mut demand = Demand::default();
+            (demand.single_head, demand.all) = (args.single_head, args.all);
+            return print_minima(&formula, demand, run);
         }
-        let formula = &document.formula;
-        let result = irredundant(&formula.cnf, formula.names.bound(), &run.meter)?;
-        // Without its Tseitin variables, the formula might be smaller still.
-        let proof = result.proof.filter(|_| formula.tseitin().next().is_none());
-        run.report_size(formula.size(), result.cnf.size(), remark(&result.cnf, proof));
-        run.print_formula(&document, &Formula::new(formula.names.clone(), result.cnf), &[])?;
-        unless_limit(result.limit)
+        let outcome = run.job.minimize(&formula)?;
+        run.print_outcome(formula.size(), &outcome, remarks::on_minimality(&outcome))
     })
 }
 
-pub(super) fn remark(result: &Cnf, proof: Option<Proof>) -> &'static str {
-    match proof {
-        _ if result.has_empty_clause() => " (the formula is unsatisfiable)",
-        None => "",
-        Some(Proof::Acyclic) => " (proved minimal: the formula is acyclic)",
-        Some(Proof::SingleHead) => {
-            " (proved minimal: the formula is single-head, and this is MIN(F))"
-        }
-        Some(Proof::Search) => " (proved minimal by exhaustive search)",
-    }
-}
-
-fn print_basis(document: &Document, run: &mut Run) -> Result<Answer> {
-    let formula = &*without_tseitin(&document.formula, &run.meter)?;
-    let basis = canonical(formula, &run.meter)?;
-    let clauses: Vec<_> = basis.iter().collect();
-    let implications = clauses.chunk_by(|one, other| cnf::body(one).eq(cnf::body(other))).count();
-    let remark = match remark(&basis, None) {
-        "" => format!(" ({})", console::counted(implications, "implication")),
-        unsatisfiable => unsatisfiable.to_owned(),
-    };
-    run.report_size(document.formula.size(), basis.size(), &remark);
-    run.form.group = true;
-    run.print_formula(document, &Formula::new(formula.names.clone(), basis), &[])?;
-    Ok(Answer::Yes)
-}
-
-fn print_minima(document: &Document, demand: Demand, run: &Run) -> Result<Answer> {
-    let formula = &*without_tseitin(&document.formula, &run.meter)?;
-    let minima = exact(&formula.cnf, formula.names.bound(), demand, &run.meter)?;
-    let Some(first) = minima.iter().next() else {
-        unless_limit(minima.limit)?;
+fn print_minima(formula: &Formula, demand: Demand, run: &Run) -> Result<Answer> {
+    let Some(minima) = run.job.minima(formula, demand)? else {
         run.note("no single-head formula is equivalent to this one");
         return Ok(Answer::No);
     };
-    let proved = match minima.proof {
-        _ if minima.limit.is_some() => "",
-        Proof::Search if demand.single_head && first.size() > 0 => {
+    let first = &minima.first;
+    let remark = match first.proof {
+        Some(Proof::Search) if demand.single_head && first.formula.size() > 0 => {
             " (proved minimal among single-head formulae)"
         }
-        proof => remark(&first, Some(proof)),
+        _ => remarks::on_minimality(first),
     };
-    let lists_all = demand.all && minima.limit.is_none();
-    run.report_size(document.formula.size(), first.size(), proved);
-    for (minimum, number) in minima.iter().take(if lists_all { usize::MAX } else { 1 }).zip(1..) {
-        let comments =
-            Vec::from_iter(lists_all.then(|| format!("minimum {number} of {}", minima.count())));
-        run.print_formula(document, &Formula::new(formula.names.clone(), minimum), &comments)?;
-        if lists_all {
-            run.meter.spend(formula.size())?;
-        }
+    if !demand.all || first.limit.is_some() {
+        return run.print_outcome(formula.size(), first, remark);
     }
-    unless_limit(minima.limit)
+    run.report_size(formula.size(), first.formula.size(), remark);
+    let mut writing = run.writing.clone();
+    for (minimum, number) in minima.all().zip(1_u64..) {
+        writing.comments = vec![format!("minimum {number} of {}", minima.count())];
+        run.job.write(&minimum?, &writing, run.output.clone())?;
+    }
+    Ok(Answer::Yes)
 }

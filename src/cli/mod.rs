@@ -3,12 +3,10 @@
 mod args;
 mod closure;
 mod commands;
-mod comparison;
 mod console;
 mod convert;
 mod destination;
 mod diff;
-mod doubts;
 mod entails;
 mod equiv;
 mod forget;
@@ -21,20 +19,19 @@ mod minimize;
 mod newvar;
 mod output;
 mod paper;
-mod print;
-mod receipt;
+mod remarks;
 mod run;
-mod selection;
+mod tuning;
 mod verdict;
+mod wording;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
+use hornfork::{Error, Result, internal};
 use nix::sys::signal::Signal;
 
-use crate::error::{Error, Result};
-use crate::process::signals;
 use commands::{Cli, Command};
 
 /// How a command that ran to its end came out.
@@ -66,7 +63,7 @@ pub fn main() -> ExitCode {
             // The reader has seen enough. End as `cat` would, quietly and never with 0.
             Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
                 console::clear_progress();
-                signals::die_by(Signal::SIGPIPE)
+                internal::die_by(Signal::SIGPIPE)
             }
             Err(Error::Limit(reason)) => {
                 console::incomplete(&reason);

@@ -3,17 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueEnum, ValueHint};
-use foldhash::HashSet;
+use hornfork::{Options, Result, Strategy};
 
 use super::args::{FormArgs, InputArgs, RunArgs};
-use super::lists::{List, as_in_format};
-use super::run::{Product, Run, unless_limit};
-use super::selection::Selection;
-use super::{Answer, console};
-use crate::error::Result;
-use crate::format::Format;
-use crate::operations::naming::fresh_names;
-use crate::operations::newvar::{Strategy, extend};
+use super::lists::read_list;
+use super::run::{Product, Run};
+use super::{Answer, remarks};
 
 /// Print a smaller formula that names shared parts with new variables
 ///
@@ -54,38 +49,14 @@ enum Method {
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    Run::with(&args.run, Product::Formula, |run| {
-        run.form = args.form;
-        let listed =
-            List::read(&args.avoid, &args.avoid_file, &[], true, run)?.unwrap_or_default().entries;
-        let [document] = args.input.read(matches, &[], run)?;
-        let input = &document.formula;
+    Run::with(&args.run, Product::Formula(args.form), Options::default(), |run| {
+        let avoided = read_list(&args.avoid, &args.avoid_file, &[], true, run)?.unwrap_or_default();
+        let [formula] = args.input.read(matches, Vec::new(), run)?;
         let strategy = match args.method {
             Method::Best => Strategy::Best,
             Method::Paper => Strategy::Paper,
         };
-        let extended = extend(input, strategy, &run.meter)?;
-        if extended.gave_up_minimizing {
-            run.note(
-                "the input was too hard to minimize in full; running `minimize` first may give a \
-                 smaller result, but may take very long",
-            );
-        }
-        let in_format = listed.iter().flat_map(|entry| as_in_format(entry, document.format));
-        let avoided: HashSet<&str> = in_format.chain(listed.iter().map(String::as_str)).collect();
-        let is_compact =
-            run.format(document.format, &input.names, &input.alphabet(), input.is_horn())
-                == Format::Compact;
-        let names = fresh_names(&input.names, is_compact);
-        let result =
-            extended.named(input, &[], names.filter(|name| !avoided.contains(name.as_str())));
-        run.report_size(
-            input.size(),
-            result.size(),
-            &format!(" ({})", console::counted(extended.new_variables(input), "new variable")),
-        );
-        let shown = Selection::marked(&document).unwrap_or_else(|| Selection::all(&document));
-        run.print_showing(&document, &result, Some(&shown), &[])?;
-        unless_limit(extended.limit)
+        let outcome = run.job.newvar(&formula, strategy, &avoided, &run.writing)?;
+        run.print_outcome(formula.size(), &outcome, &remarks::on_new_variables(&outcome))
     })
 }

@@ -7,13 +7,12 @@ use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use hornfork::{Error, Result, internal};
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 
 use super::console;
 use super::destination::{Destination, folder};
-use crate::error::{Error, Result};
-use crate::process::{pipe, signals};
-use crate::tuning::reading::BUFFER_BYTES;
+use super::tuning::BUFFER_BYTES;
 
 /// A handle on the output. The run's observer holds another, to flush it while nothing comes.
 #[derive(Clone)]
@@ -66,7 +65,7 @@ impl Output {
     /// Lets a signal mark this output as incomplete, if a reader may be seeing it.
     pub fn take_last_words(&self) {
         if self.is_streamed() {
-            _ = self.sink().file.try_clone().map(signals::speak_to);
+            _ = self.sink().file.try_clone().map(internal::speak_to);
         }
     }
 
@@ -128,7 +127,7 @@ impl Write for Output {
         sink.is_used |= !lines.is_empty();
         if sink.buffer.len() >= BUFFER_BYTES {
             if matches!(sink.kind, Kind::Pipe) && !std::mem::replace(&mut sink.is_widened, true) {
-                pipe::widen(&sink.file);
+                internal::widen(&sink.file);
             }
             sink.flush()?;
         }
@@ -159,9 +158,9 @@ impl Sink {
     /// a line in two, so that is as many whole lines as the pipe takes without blocking.
     fn piece(&self, lines: &[u8]) -> usize {
         let is_pipe = matches!(self.kind, Kind::Pipe);
-        let safe = is_pipe.then(|| lines.get(..pipe::whole_write_limit(&self.file))).flatten();
+        let safe = is_pipe.then(|| lines.get(..internal::whole_write_limit(&self.file))).flatten();
         let end = safe.map_or(Some(lines.len() - 1), |safe| memchr::memrchr(b'\n', safe));
-        signals::set_within_a_line(end.is_none());
+        internal::set_within_a_line(end.is_none());
         end.or_else(|| memchr::memchr(b'\n', lines)).map_or(lines.len(), |end| end + 1)
     }
 
@@ -181,13 +180,13 @@ impl Sink {
                 Err(error) => return Err(error),
             }
         }
-        signals::set_within_a_line(false);
+        internal::set_within_a_line(false);
         Ok(())
     }
 }
 
 fn stdout() -> io::Result<(File, Kind)> {
-    if signals::stdout_was_closed() {
+    if internal::stdout_was_closed() {
         return Err(io::ErrorKind::BrokenPipe.into());
     }
     streamed(io::stdout().as_fd().try_clone_to_owned()?.into())

@@ -1,30 +1,23 @@
 //! What all commands have around their work: output, limits, notes, and an orderly end.
 
-use std::cell::{Cell, RefCell};
 use std::fmt::Display;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use hornfork::internal::{self, INCOMPLETE, LastWords, out_of_time};
+use hornfork::{Error, Event, Formula, Job, Options, Outcome, Result, Writing};
 use nix::sys::signal::Signal;
 use serde_json::{Value, json};
 
 use super::args::{FormArgs, RunArgs};
 use super::output::Output;
+use super::tuning::GRACE;
+use super::wording::with_flags;
 use super::{Answer, EXIT_ERROR, EXIT_LIMIT, console};
-use crate::error::{Error, Result};
-use crate::format::{Format, INCOMPLETE, unwritten_extension};
-use crate::formula::Formula;
-use crate::meter::{Meter, Progress, out_of_time};
-use crate::operations::info::is_plainly_unsatisfiable;
-use crate::options::{Engine, Method};
-use crate::process::obstacle_to_forking;
-use crate::process::signals::{self, LastWords};
-use crate::tuning::running::GRACE;
-use crate::warning::Warnings;
 
 /// What a command prints, which decides how it says that it did not finish.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Product {
-    Formula,
+    Formula(FormArgs),
     /// A file of names.
     Names,
     Answer,
@@ -38,11 +31,12 @@ impl Product {
 
     /// Whether a part of it, even an empty one, would pass for a whole one.
     fn is_a_list(self) -> bool {
-        matches!(self, Self::Formula | Self::Names)
+        matches!(self, Self::Formula(_) | Self::Names)
     }
 
     /// A signal handler's line is made before anything is read, and so knows no `warnings`.
     fn unfinished(self, reason: &str, warnings: Option<&[String]>) -> String {
+        let reason = with_flags(reason);
         match self {
             Self::Json => {
                 format!(
@@ -57,12 +51,11 @@ impl Product {
 
 pub(super) struct Run<'a> {
     pub args: &'a RunArgs,
-    pub meter: Meter,
+    pub job: Job,
     pub output: Output,
-    pub form: FormArgs,
-    pub product: Product,
-    pub printed_clauses: Cell<Option<u64>>,
-    warnings: RefCell<Vec<String>>,
+    pub writing: Writing,
+    product: Product,
+    started: Instant,
 }
 
 impl<'a> Run<'a> {
@@ -70,65 +63,34 @@ impl<'a> Run<'a> {
     pub fn with(
         args: &'a RunArgs,
         product: Product,
+        options: Options,
         work: impl FnOnce(&mut Self) -> Result<Answer>,
     ) -> Result<Answer> {
-        signals::install(last_words(args, product));
+        internal::install(last_words(args, product));
         // Opening a FIFO may block. Any other output must be open to take the last words.
-        signals::set_alarm(args.limits().timeout.map(|timeout| timeout.max(GRACE)));
-        let (mut meter, output) =
-            (Meter::new(args.limits()), Output::open(args.output.as_deref())?);
+        internal::set_alarm(args.timeout.map(|timeout| timeout.max(GRACE)));
+        let (started, job) = (Instant::now(), Job::new(&args.added_to(options)));
+        let output = Output::open(args.output.as_deref())?;
         output.take_last_words();
-        set_alarm_after_deadline(&meter, Duration::ZERO);
-        let (watched, shows_progress) =
-            (output.clone(), !args.quiet && console::can_show_progress());
-        meter.observer = Some(Box::new(move |progress: &Progress| {
-            watched.keep_up()?;
-            if shows_progress {
-                console::show_progress(progress);
-            }
-            Ok(())
-        }));
-        let (printed_clauses, warnings) = Default::default();
-        let mut run = Self {
-            args,
-            meter,
-            output,
-            form: FormArgs::default(),
-            product,
-            printed_clauses,
-            warnings,
-        };
-        let outcome = run.check_extension().and_then(|()| work(&mut run));
+        let job =
+            job.observed(observer(output.clone(), !args.quiet && console::can_show_progress()));
+        let form = if let Product::Formula(form) = product { Some(form) } else { None };
+        let writing = args.writing(form.unwrap_or_default());
+        let mut run = Self { args, job, output, writing, product, started };
+        run.set_alarm_after_deadline(Duration::ZERO);
+        let outcome = form.map_or(Ok(()), |_| run.job.check_writing(&run.writing));
+        let outcome = outcome.and_then(|()| work(&mut run));
         if !run.output.is_streamed() {
             // No timeout may be reported once the file is replaced.
-            signals::set_alarm(None);
+            internal::set_alarm(None);
         }
         let outcome = run.conclude(outcome);
-        signals::set_alarm(None);
+        internal::set_alarm(None);
         console::clear_progress();
         if args.stats {
             run.print_statistics();
         }
         outcome
-    }
-
-    /// Warns if the name of the `-o` file promises another format than it gets.
-    fn check_extension(&self) -> Result<()> {
-        let Some(path) = self.args.output.as_ref().filter(|_| self.product == Product::Formula)
-        else {
-            return Ok(());
-        };
-        let path = path.to_string_lossy();
-        match (self.args.to, Format::of_path(&path), unwritten_extension(&path)) {
-            (Some(to), Some(named), _) if to != named => self.warn(format!(
-                "{path} gets {to}, but its extension says {named}, and it may be read back so; give it another name"
-            )),
-            (None, _, Some(extension)) => self.warn(format!(
-                "{path}: `.{extension}` is not a format that is written, so the file gets what \
-                 standard output would; --to names its format"
-            )),
-            _ => Ok(()),
-        }
     }
 
     fn conclude(&self, outcome: Result<Answer>) -> Result<Answer> {
@@ -150,7 +112,7 @@ impl<'a> Run<'a> {
             // The error at hand matters more than one in reporting it.
             _ = self
                 .output
-                .print(product.unfinished(&error.to_string(), Some(&self.warnings.borrow())))
+                .print(product.unfinished(&error.to_string(), Some(&self.warnings())))
                 .and_then(|()| self.output.commit());
         }
         Err(match (error, &self.args.output) {
@@ -163,7 +125,12 @@ impl<'a> Run<'a> {
 
     /// From here on there may be something to print at the deadline.
     pub fn end_reading(&self) {
-        set_alarm_after_deadline(&self.meter, GRACE);
+        self.set_alarm_after_deadline(GRACE);
+    }
+
+    fn set_alarm_after_deadline(&self, delay: Duration) {
+        let end = self.args.timeout.map(|timeout| timeout.saturating_add(delay));
+        internal::set_alarm(end.map(|end| end.saturating_sub(self.started.elapsed())));
     }
 
     pub fn note(&self, text: impl Display) {
@@ -172,70 +139,57 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// `method`, or the same search in one process if it would fork unasked where that is not safe.
-    pub fn feasible(&self, method: Method, is_horn: bool) -> Method {
-        let Some(obstacle) =
-            (is_horn && method.engine.is_none()).then(obstacle_to_forking).flatten()
-        else {
-            return method;
-        };
-        self.note(format!("{obstacle}; the same search runs in one process"));
-        Method { engine: Some(Engine::Backtrack), ..method }
-    }
-
-    /// An input without a model entails everything, which is seldom what its author meant.
-    pub fn note_if_unsatisfiable(&self, formula: &Formula) {
-        if !self.args.quiet && is_plainly_unsatisfiable(formula, &self.meter) {
-            self.note(format!("{} is unsatisfiable, so it entails every clause", formula.origin));
-        }
-    }
-
-    /// Gives `warnings`, and fails if there is one under `--strict`.
-    pub fn warn_of(&self, warnings: &Warnings) -> Result<()> {
-        for text in warnings.0.iter().map(ToString::to_string) {
-            console::warning(&text);
-            self.warnings.borrow_mut().push(text);
-        }
-        match self.args.strict && !warnings.0.is_empty() {
-            true => {
-                Err(Error::Request("there is a warning, which --strict does not allow".to_owned()))
-            }
-            false => Ok(()),
-        }
-    }
-
-    pub fn warn(&self, text: String) -> Result<()> {
-        let mut warnings = Warnings::default();
-        warnings.add("", || text);
-        self.warn_of(&warnings)
+    fn warnings(&self) -> Vec<String> {
+        self.job.warnings().iter().map(|warning| with_flags(warning)).collect()
     }
 
     /// Prints an answer as one line of JSON, with the warnings so far.
     pub fn print_json(&self, mut object: Value) -> Result<()> {
-        object["warnings"] = json!(*self.warnings.borrow());
+        object["warnings"] = json!(self.warnings());
         self.output.print(format!("{object}\n"))
     }
 
+    pub fn print_formula(&self, formula: &Formula) -> Result<()> {
+        self.job.write(formula, &self.writing, self.output.clone())
+    }
+
+    /// Prints a formula that had `size` literals before, and a `remark` on its new size.
+    pub fn print_outcome(&self, size: usize, outcome: &Outcome, remark: &str) -> Result<Answer> {
+        self.report_size(size, outcome.formula.size(), remark);
+        self.print_formula(&outcome.formula).and_then(|()| unless_limit(outcome.limit.clone()))
+    }
+
     pub fn report_size(&self, before: usize, after: usize, remark: &str) {
-        self.meter.count("size_before", before as u64);
-        self.meter.count("size_after", after as u64);
         if !self.args.quiet {
             console::line(&format!("size: {before} -> {after}{remark}"));
         }
     }
 
     fn print_statistics(&self) {
-        let printed = self.printed_clauses.get().map(|clauses| ("clauses", clauses));
-        for (key, value) in self.meter.counters().into_iter().chain(printed) {
+        for (key, value) in self.job.counters() {
             console::line(&format!("{key}: {value}"));
         }
-        console::line(&format!("seconds: {:.3}", self.meter.elapsed().as_secs_f64()));
+        console::line(&format!("seconds: {:.3}", self.started.elapsed().as_secs_f64()));
     }
 }
 
-fn set_alarm_after_deadline(meter: &Meter, delay: Duration) {
-    let left = |timeout: Duration| timeout.saturating_add(delay).saturating_sub(meter.elapsed());
-    signals::set_alarm(meter.limits.timeout.map(left));
+/// Shows what a job has to say. It also flushes the output while nothing new comes.
+fn observer(output: Output, shows_progress: bool) -> impl Fn(Event) -> Result<()> {
+    move |event| {
+        match event {
+            Event::Progress(progress) => {
+                output.keep_up()?;
+                if shows_progress {
+                    console::show_progress(&progress);
+                }
+            }
+            Event::Note(text) => console::note(text),
+            Event::Warning(text) => console::warning(text),
+            Event::Advice(text) if shows_progress => console::note(text),
+            _ => {}
+        }
+        Ok(())
+    }
 }
 
 /// The outcome of work that printed a valid result, whether or not a limit stopped it.
@@ -277,7 +231,7 @@ fn last_words(args: &RunArgs, product: Product) -> Vec<LastWords> {
         "aborted: out of memory, or an internal error",
         Some(EXIT_ERROR),
     ));
-    all.extend(args.limits().timeout.map(|timeout| {
+    all.extend(args.timeout.map(|timeout| {
         words(Signal::SIGALRM, &out_of_time(timeout).to_string(), Some(EXIT_LIMIT))
     }));
     all

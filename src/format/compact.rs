@@ -4,7 +4,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::rules::{Lexicon, Sheet, warn_of_schema};
 use super::text::found;
-use super::write::{Printer, Spelling, Writing};
+use super::write::{Printer, Spelling, Writable};
 use super::{Document, Entry, Format, Heading};
 use crate::error::Result;
 use crate::formula::{Lit, Var, cnf};
@@ -17,12 +17,12 @@ pub(super) const ENTRY: Entry = Entry {
     extensions: &[],
     is_native: false,
     recognizes: |text| text.content.starts_with(MARK),
-    reader: Some(|text, reading| {
+    reader: Some(|text, context| {
         let mut sheet = Sheet::read(text, Lexicon::Words)?;
         sheet.take_stops(true, false);
-        read(&sheet, !reading.is_inferred)
+        read(&sheet, !context.is_inferred)
     }),
-    writer: Some(Writing {
+    writer: Some(Writable {
         can_hold: is_variable,
         is_only_horn: true,
         declares_variables: false,

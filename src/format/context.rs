@@ -5,11 +5,11 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::Format;
-use crate::formula::{Labels, Names};
+use crate::formula::Labels;
 
 /// What is known about the inputs of a command besides their text.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Reading {
+pub(crate) struct Context {
     /// The format of all inputs from here on.
     pub(super) format: Option<Format>,
     /// Whether that format is not the user's word, but what the start of a stream was taken for.
@@ -22,13 +22,11 @@ pub(crate) struct Reading {
     pub(super) settled: Option<Format>,
     /// The names of the `fd` inputs so far, if one has a space. Later inputs may use them bare.
     pub(super) columns: HashSet<String>,
-    /// The names of another input, for a reader that makes up variables.
-    pub(super) beside: Option<Names>,
     /// The labels of an ontology among the inputs, which serve for rules over its terms too.
     pub(super) labels: Option<Arc<Labels>>,
 }
 
-impl Reading {
+impl Context {
     pub fn new(format: Option<Format>, listed: Vec<String>, case: Option<usize>) -> Self {
         Self { format, listed, case, ..Self::default() }
     }

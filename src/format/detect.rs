@@ -5,7 +5,7 @@
 
 use super::guesses::{meaning, other_than, stops_note, unlikely_word, warn_of_word};
 use super::rules::{Leaning, Lexicon, Sheet, find_connective, settle};
-use super::{Document, Format, Reading, Text, compact, fd, foreign, horn, metanome, together};
+use super::{Context, Document, Format, Text, compact, fd, foreign, horn, metanome};
 use crate::error::{Error, Result};
 
 enum Parsed<'t> {
@@ -14,7 +14,7 @@ enum Parsed<'t> {
     Open(Box<Sheet<'t>>, Vec<String>),
 }
 
-impl Reading {
+impl Context {
     pub fn read(&mut self, text: &Text) -> Result<Document> {
         self.read_all(std::slice::from_ref(text)).map(|mut documents| documents.remove(0))
     }
@@ -42,9 +42,6 @@ impl Reading {
         };
         let mut documents: Vec<_> =
             texts.iter().zip(parsed).map(document).collect::<Result<_>>()?;
-        if let (Some(both), Some(texts)) = (documents.first_chunk_mut(), texts.first_chunk()) {
-            together::align(both, texts)?;
-        }
         let own = documents.iter().find_map(|document| document.formula.labels.clone());
         self.labels = own.or(self.labels.take());
         for document in documents.iter_mut().filter(|document| document.formula.labels.is_none()) {
@@ -140,7 +137,7 @@ impl Reading {
         (self.format, self.is_inferred) = (Some(format), true);
         let (origin, meaning, other) = (&first.text.origin, meaning(format), other_than(format));
         let note = format!(
-            "read {origin} as {format} ({meaning}); --from {other} gives the other reading"
+            "read {origin} as {format} ({meaning}); Reading::format = {other} gives the other reading"
         );
         (format, (!is_certain).then_some(note))
     }

@@ -3,7 +3,7 @@
 //! Kept variables are filled and forgotten ones dashed. The body of a longer rule meets in a
 //! point, and dotted arrows lead to alternative heads.
 
-use super::write::{Printer, Writing};
+use super::write::{Printer, Writable};
 use super::{Entry, Heading};
 use crate::error::Result;
 use crate::formula::{Lit, Var, cnf};
@@ -14,7 +14,7 @@ pub(super) const ENTRY: Entry = Entry {
     is_native: false,
     recognizes: |text| text.content.trim_start().starts_with("digraph rules {"),
     reader: None,
-    writer: Some(Writing {
+    writer: Some(Writable {
         can_hold: |name| !name.contains(|c: char| c.is_control() && c != '\n' && c != '\t'),
         is_only_horn: false,
         declares_variables: true,

@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::guesses::stops_note;
 use super::rules::{Lexicon, Sheet, Word, doubts, find_connective};
-use super::{Document, Entry, Format, Reading, Text};
+use super::{Context, Document, Entry, Format, Text};
 use crate::error::Result;
 use crate::warning::Warnings;
 
@@ -27,7 +27,7 @@ pub(super) const ENTRY: Entry = Entry {
 /// The most words in the name of a column that is found among others with no comma between.
 const MAX_WORDS: usize = 32;
 
-pub(super) fn read(text: &Text, reading: &Reading) -> Result<Document> {
+pub(super) fn read(text: &Text, context: &Context) -> Result<Document> {
     if let Some(report) = Report::of(text) {
         return report.read(text);
     }
@@ -35,8 +35,8 @@ pub(super) fn read(text: &Text, reading: &Reading) -> Result<Document> {
     sheet.require_conclusions()?;
     let is_profile = is_desbordante(text);
     let mut notes = Vec::from_iter(sheet.take_stops(false, true).then(|| stops_note(text)));
-    let mut document = match is_profile || !reading.columns.is_empty() && reading.format.is_none() {
-        true => read_columns(&sheet, reading, is_profile)?,
+    let mut document = match is_profile || !context.columns.is_empty() && context.format.is_none() {
+        true => read_columns(&sheet, context, is_profile)?,
         false => Document::new(sheet.as_names()?, Format::Fd),
     };
     document.warnings.0.extend(doubts(&sheet, &document.formula.names).0);
@@ -51,9 +51,9 @@ pub(super) fn read(text: &Text, reading: &Reading) -> Result<Document> {
             )
         });
     }
-    if reading.format.is_none() && document.formula.names.iter().any(|name| name.contains(' ')) {
+    if context.format.is_none() && document.formula.names.iter().any(|name| name.contains(' ')) {
         notes.push(format!(
-            "read {} as fd (names may hold spaces); --from horn makes each word a variable",
+            "read {} as fd (names may hold spaces); Reading::format = horn makes each word a variable",
             text.origin
         ));
     }
@@ -86,11 +86,11 @@ fn is_desbordante(text: &Text) -> bool {
 ///
 /// The names are those that other inputs have, those that the user listed, and in a profile the
 /// right sides. Words left over that always stand together are one name.
-fn read_columns(sheet: &Sheet, reading: &Reading, is_profile: bool) -> Result<Document> {
+fn read_columns(sheet: &Sheet, context: &Context, is_profile: bool) -> Result<Document> {
     let is_whole = |word: Word| word.is_quoted() || is_profile && word.is_on_the_right();
     let own = sheet.words().filter(|&word| is_whole(word)).map(|word| word.text);
     let known: HashSet<&str> =
-        own.chain(reading.columns.iter().chain(&reading.listed).map(String::as_str)).collect();
+        own.chain(context.columns.iter().chain(&context.listed).map(String::as_str)).collect();
     let pieces = |word| if is_whole(word) { vec![word.text] } else { pieces(word.text, &known) };
 
     // For each word left over, the one word that is always before it and the one always after it.
@@ -124,7 +124,7 @@ fn read_columns(sheet: &Sheet, reading: &Reading, is_profile: bool) -> Result<Do
             warnings.add("words", || {
                 format!(
                     "{}: read the words of `{}` as several names; with commas between all names, \
-                     --from fd takes them as they stand",
+                     Reading::format = fd takes them as they stand",
                     sheet.place(word),
                     word.text
                 )
@@ -142,7 +142,7 @@ fn read_columns(sheet: &Sheet, reading: &Reading, is_profile: bool) -> Result<Do
                 warnings.add("columns", || {
                     format!(
                         "{}: read `{name}` as one name; with commas between all names, \
-                         --from fd takes them as they stand",
+                         Reading::format = fd takes them as they stand",
                         sheet.place(word)
                     )
                 });
@@ -237,7 +237,7 @@ impl Report {
             document.warnings.add("cut", || {
                 format!(
                     "{}: the report does not count the {found} rules that were read, so it may be cut; \
-                     if it is whole, keep only its rules and give --from fd",
+                     if it is whole, keep only its rules and give Reading::format = fd",
                     text.origin
                 )
             });

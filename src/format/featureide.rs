@@ -4,11 +4,11 @@
 
 use roxmltree::Node;
 
-use super::features::{Choice, Expr, Model, Op};
+use super::features::Model;
 use super::text::found;
-use super::{Document, Entry, Format, MAX_NESTING, Reading, Text, canonical, too_deep};
+use super::{Context, Document, Entry, Format, MAX_NESTING, Text, canonical, too_deep};
 use crate::error::{Error, Result};
-use crate::formula::Var;
+use crate::formula::{Choice, Expr, Op, Var};
 use crate::stack::with_stack;
 
 pub(super) const ENTRY: Entry = Entry {
@@ -41,14 +41,14 @@ fn is_root(name: &str) -> bool {
     matches!(name, "featureModel" | "extendedFeatureModel")
 }
 
-fn read(text: &Text, reading: &Reading) -> Result<Document> {
+fn read(text: &Text, _: &Context) -> Result<Document> {
     check_nesting(text)?;
     let xml = text.content.trim_start();
     let parsed = roxmltree::Document::parse(xml).map_err(|error| malformed(text, xml, &error))?;
     let breaks = memchr::memchr_iter(b'\n', text.content.as_bytes()).collect();
     let mut reader = Reader { text, start: text.offset(xml), breaks, model: Model::default() };
     let root = reader.model(parsed.root_element())?;
-    reader.model.finish(root, Format::FeatureIde, text, reading)
+    reader.model.finish(root, Format::FeatureIde, text)
 }
 
 /// The opening and closing tags of what may be XML, as far as they are whole.

@@ -15,7 +15,7 @@ pub(super) struct Gloss {
 impl Gloss {
     /// `None` if the source has no labels. A comment begins with `mark`.
     pub fn new(heading: &Heading, mark: &'static str) -> Option<Self> {
-        heading.source?.formula.labels.as_ref()?;
+        heading.formula.labels.as_ref()?;
         let labelled = heading.alphabet.members().filter(|&var| heading.label(var).is_some());
         let word = |var| heading.label(var).unwrap_or(heading.names.name(var)).to_owned();
         Some(Self {
@@ -40,12 +40,9 @@ impl Gloss {
     }
 }
 
-/// What goes after `clause` on its line: a comment with the labels that `formulae` give its
-/// variables, or nothing if they give none.
-pub(crate) fn gloss(clause: &Clause, formulae: &[&Formula]) -> String {
+/// `clause` in the labels that `formulae` give its variables, if they give any.
+pub(crate) fn gloss(clause: &Clause, formulae: &[&Formula]) -> Option<String> {
     let label = |name: &str| formulae.iter().find_map(|formula| formula.label(name));
-    if clause.body().chain(clause.heads()).all(|name| label(name).is_none()) {
-        return String::new();
-    }
-    format!("  # {}", clause.spelt(|name| label(name).unwrap_or(name).into()))
+    let is_labelled = clause.body().chain(clause.heads()).any(|name| label(name).is_some());
+    is_labelled.then(|| clause.spelt(|name| label(name).unwrap_or(name).into()))
 }

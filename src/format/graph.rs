@@ -6,7 +6,8 @@ use super::Text;
 use crate::error::SyntaxError;
 
 /// Nodes are numbered from 0 as they first occur. Each edge is there once.
-pub(crate) struct Graph {
+#[derive(Debug)]
+pub struct Graph {
     pub nodes: usize,
     pub edges: Vec<(usize, usize)>,
 }

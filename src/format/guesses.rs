@@ -6,7 +6,7 @@ use super::{Document, Format, Text, compact};
 pub(super) fn stops_note(text: &Text) -> String {
     let origin = &text.origin;
     format!(
-        "read the full stops of {origin} as the ends of its rules; --from horn keeps them in the names"
+        "read the full stops of {origin} as the ends of its rules; Reading::format = horn keeps them in the names"
     )
 }
 
@@ -26,8 +26,8 @@ pub(super) fn warn_of_word(sheet: &Sheet, word: Option<Word>, document: &mut Doc
     let remedy = if other == Format::Horn { " with `;` between the rules" } else { "" };
     document.warnings.add("letters", || {
         format!(
-            "{}: read `{}` as in {format} ({}), which --from {format} confirms; \
-             --from {other}{remedy} gives the other reading",
+            "{}: read `{}` as in {format} ({}), which Reading::format = {format} confirms; \
+             Reading::format = {other}{remedy} gives the other reading",
             sheet.place(word),
             word.text,
             meaning(format)

@@ -11,7 +11,7 @@ use super::guesses::{unlikely_word, warn_of_word};
 use super::quoting::{fits_a_line, quote, quote_unless_bare};
 use super::rules::{Decoration, Lexicon, Looks, Sheet, doubts};
 use super::twins::near_twins;
-use super::write::{Printer, Spelling, Writing};
+use super::write::{Printer, Spelling, Writable};
 use super::{Document, Entry, Format};
 use crate::error::Result;
 use crate::formula::{Clause, Formula, Lit, Names, Var, VarSet, cnf};
@@ -21,16 +21,16 @@ pub(super) const ENTRY: Entry = Entry {
     extensions: &["horn"],
     is_native: false,
     recognizes: |_| false,
-    reader: Some(|text, reading| {
+    reader: Some(|text, context| {
         let mut sheet = Sheet::read(text, Lexicon::Words)?;
         sheet.take_stops(false, false);
         let mut document = read(&sheet)?;
         // An extension is given to a file with less thought than `--from`.
-        let doubtful = unlikely_word(&sheet, Format::Horn).filter(|_| reading.format.is_none());
+        let doubtful = unlikely_word(&sheet, Format::Horn).filter(|_| context.format.is_none());
         warn_of_word(&sheet, doubtful, &mut document);
         Ok(document)
     }),
-    writer: Some(Writing {
+    writer: Some(Writable {
         can_hold: fits_a_line,
         is_only_horn: false,
         declares_variables: false,

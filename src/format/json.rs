@@ -10,7 +10,7 @@ use serde::de::{self, Deserializer, Visitor};
 use serde_json::value::RawValue;
 
 use super::quoting::quoted_length;
-use super::write::{Printer, Spelling, Writing};
+use super::write::{Printer, Spelling, Writable};
 use super::{Document, Entry, Format, Heading, Text, canonical};
 use crate::error::{self, SyntaxError};
 use crate::formula::{Builder, Lit, Var, cnf};
@@ -21,7 +21,7 @@ pub(super) const ENTRY: Entry = Entry {
     is_native: false,
     recognizes: |text| is_json(text.content.trim_start()) && !has_columns(text),
     reader: Some(|text, _| Ok(parse(text)?)),
-    writer: Some(Writing {
+    writer: Some(Writable {
         can_hold: |_| true,
         is_only_horn: true,
         declares_variables: false,

@@ -4,7 +4,7 @@
 use super::compact::characters;
 use super::rules::find_connective;
 use super::text::found;
-use super::{Document, Format, Reading, Text};
+use super::{Context, Document, Format, Text};
 use crate::error::Result;
 use crate::formula::{Builder, Var};
 
@@ -15,7 +15,7 @@ pub(crate) fn parse(text: &Text) -> Result<Document> {
             && !word.contains([',', ';', '{', '}'])
     };
     if !text.content.split_whitespace().all(is_plain) {
-        return Reading::new(Some(Format::Compact), Vec::new(), None).read(text);
+        return Context::new(Some(Format::Compact), Vec::new(), None).read(text);
     }
     let mut builder = Builder::default();
     for line in text.lines() {

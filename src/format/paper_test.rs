@@ -4,7 +4,7 @@
 //! `newvar`.
 
 use super::text::found;
-use super::{Document, Entry, Format, Reading, Text, compact, paper_clause};
+use super::{Context, Document, Entry, Format, Text, compact, paper_clause};
 use crate::error::{self, Error, SyntaxError};
 use crate::formula::Builder;
 
@@ -43,9 +43,9 @@ pub(super) fn is_call(line: &str) -> bool {
         .any(|call| line.strip_prefix(call).is_some_and(|rest| rest.trim_start().starts_with('(')))
 }
 
-fn pick_case(text: &Text, reading: &Reading) -> error::Result<Document> {
+fn pick_case(text: &Text, context: &Context) -> error::Result<Document> {
     let Cases { mut cases, notes } = parse(text)?;
-    let index = match reading.case {
+    let index = match context.case {
         Some(number) if (1..=cases.len()).contains(&number) => number - 1,
         None if cases.len() == 1 => 0,
         _ if cases.is_empty() => {
@@ -58,7 +58,7 @@ fn pick_case(text: &Text, reading: &Reading) -> error::Result<Document> {
                 .map(|((label, _), number)| format!("\n  {number}: {label}"))
                 .collect();
             return Err(Error::Request(format!(
-                "pick one of the cases of {} with --case N:{labels}",
+                "pick one of the cases of {} with Reading::case:{labels}",
                 text.origin
             )));
         }

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::{Decoder, Document, Reading, Text};
+use super::{Context, Decoder, Document, Text};
 use crate::error::{Error, Result};
 use crate::tuning::reading::TELLING_BYTES;
 
@@ -15,7 +15,7 @@ pub(crate) struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     /// Opens a stream and waits for its first rule, so that it counts as evidence of the format.
-    pub fn open(reader: impl Read + 'a, origin: &str, reading: &Reading) -> Result<(Self, Text)> {
+    pub fn open(reader: impl Read + 'a, origin: &str, context: &Context) -> Result<(Self, Text)> {
         let mut stream = Self { decoder: Decoder::new(reader, origin)?, incomplete: None };
         let mut start = Text { origin: origin.to_owned(), first_line: 1, ..Text::default() };
         while start.is_blank() && stream.incomplete.is_none() {
@@ -25,19 +25,19 @@ impl<'a> Stream<'a> {
             // The first comments may tell the format, but endless ones must not fill the memory.
             if start.content.len() < TELLING_BYTES { start.append(lines) } else { start = lines }
         }
-        if !reading.is_line_by_line(&start) && stream.incomplete.is_none() {
+        if !context.is_line_by_line(&start) && stream.incomplete.is_none() {
             start.append(stream.decoder.rest()?);
             start.cut_at_incomplete().map_or(Ok(()), Err)?;
         }
-        Ok((stream, Text { is_questions: true, ..start }))
+        Ok((stream, start))
     }
 
     /// The clauses that have arrived since the last call, or `None` at the end.
-    pub fn next_batch(&mut self, reading: &mut Reading) -> Result<Option<Document>> {
+    pub fn next_batch(&mut self, context: &mut Context) -> Result<Option<(Document, Text)>> {
         if let Some(incomplete) = self.incomplete.take() {
             return Err(incomplete);
         }
-        self.next_lines()?.map(|lines| reading.read(&lines)).transpose()
+        self.next_lines()?.map(|lines| Ok((context.read(&lines)?, lines))).transpose()
     }
 
     fn next_lines(&mut self) -> Result<Option<Text>> {

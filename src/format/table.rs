@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use super::write::Writing;
-use super::{Document, Reading, Text};
+use super::write::Writable;
+use super::{Context, Document, Text};
 use crate::error::Result;
+use crate::formula::Formula;
 
 /// All that the rest of the program knows about a format. Each format's file has its `ENTRY`.
 pub(super) struct Entry {
@@ -14,8 +15,8 @@ pub(super) struct Entry {
     pub is_native: bool,
     /// Whether a text shows by its content to be in this format, whatever its file is called.
     pub recognizes: fn(&Text) -> bool,
-    pub reader: Option<fn(&Text, &Reading) -> Result<Document>>,
-    pub writer: Option<Writing>,
+    pub reader: Option<fn(&Text, &Context) -> Result<Document>>,
+    pub writer: Option<Writable>,
 }
 
 macro_rules! formats {
@@ -73,15 +74,18 @@ formats! {
 }
 
 impl Format {
-    pub(crate) fn name(self) -> &'static str {
+    /// Its name, as `Display` writes it.
+    pub fn name(self) -> &'static str {
         self.entry().name
     }
 
-    pub(crate) fn is_read(self) -> bool {
+    /// Whether formulae can be read from it.
+    pub fn is_read(self) -> bool {
         self.entry().reader.is_some()
     }
 
-    pub(crate) fn is_written(self) -> bool {
+    /// Whether formulae can be written in it.
+    pub fn is_written(self) -> bool {
         self.entry().writer.is_some()
     }
 
@@ -90,7 +94,7 @@ impl Format {
     }
 
     /// The format that the extension of a path stands for, under any compression.
-    pub(crate) fn of_path(path: &str) -> Option<Self> {
+    pub fn of_path(path: &str) -> Option<Self> {
         let extension = extension(path)?;
         Self::ALL.iter().copied().find(|format| format.entry().extensions.contains(&&*extension))
     }
@@ -98,6 +102,11 @@ impl Format {
     /// The format that `text` shows by its content, if it is not plain rules.
     pub(super) fn of_text(text: &Text) -> Option<Self> {
         Self::ALL.iter().copied().find(|format| (format.entry().recognizes)(text))
+    }
+
+    /// Whether each character of a word is a variable.
+    pub(crate) fn has_letters(self) -> bool {
+        matches!(self, Self::Compact | Self::PaperTest)
     }
 
     /// Whether a variable called `name` can be written so that it reads back the same.
@@ -113,6 +122,14 @@ impl Format {
     /// Whether a variable that no clause holds is written all the same.
     pub(crate) fn declares_variables(self) -> bool {
         self.entry().writer.as_ref().is_some_and(|writing| writing.declares_variables)
+    }
+}
+
+impl Formula {
+    /// The format that it was read from, or the formula that it was computed from.
+    pub fn format(&self) -> Format {
+        let named = Format::ALL.iter().find(|format| format.name() == self.source.format);
+        named.copied().unwrap_or(Format::Horn)
     }
 }
 

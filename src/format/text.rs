@@ -6,7 +6,7 @@ use super::Decoder;
 use crate::error::{Error, Result, SyntaxError};
 
 /// Begins the last line of an output that was cut short.
-pub(crate) const INCOMPLETE: &str = "# incomplete:";
+pub const INCOMPLETE: &str = "# incomplete:";
 
 /// An input, or some consecutive lines of one.
 #[derive(Clone, Debug, Default)]
@@ -16,8 +16,6 @@ pub(crate) struct Text {
     pub first_line: usize,
     /// What the user should know about how the bytes were read.
     pub notes: Vec<String>,
-    /// Whether its clauses are asked of the input before it.
-    pub is_questions: bool,
 }
 
 /// One line of a [`Text`].

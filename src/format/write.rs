@@ -4,20 +4,23 @@
 
 use std::io::Write;
 
-use super::{Document, Format, Outline};
+use super::{Format, Outline};
 use crate::error::{Error, Result};
-use crate::formula::{Clause, Lit, Names, Rows, Rule, Var, VarSet, cnf};
+use crate::formula::{Clause, Formula, Lit, Names, Role, Rows, Rule, Var, VarSet, cnf};
 
 /// What a [`Writer`] has to know before the first clause.
+#[derive(Clone, Copy)]
 pub(crate) struct Heading<'a> {
     pub format: Format,
+    /// The names of `formula`, or other spellings of them.
     pub names: &'a Names,
     /// The variables that the clauses may hold.
     pub alphabet: &'a VarSet,
     /// The variables to mark as kept, in the formats that can.
     pub kept: Option<&'a VarSet>,
-    /// The input, whose DIMACS numbers carry over.
-    pub source: Option<&'a Document>,
+    /// Has the variables of the clauses, with their roles, labels and source. Its own clauses play
+    /// no part.
+    pub formula: &'a Formula,
     pub comments: &'a [String],
     /// The source's idle DIMACS numbers that are kept, or all of them if none are marked so.
     pub idle: &'a [u32],
@@ -30,13 +33,13 @@ pub(crate) struct Heading<'a> {
 }
 
 impl<'a> Heading<'a> {
-    pub fn new(format: Format, names: &'a Names, alphabet: &'a VarSet) -> Self {
+    pub fn new(format: Format, formula: &'a Formula, alphabet: &'a VarSet) -> Self {
         Self {
             format,
-            names,
+            names: &formula.names,
             alphabet,
             kept: None,
-            source: None,
+            formula,
             comments: &[],
             idle: &[],
             renumbers: false,
@@ -47,11 +50,11 @@ impl<'a> Heading<'a> {
 
     /// Whether `var` is one that the reader of the source has made up.
     pub fn is_tseitin(&self, var: Var) -> bool {
-        self.source.is_some_and(|source| source.formula.is_tseitin(self.names.name(var)))
+        self.formula.role(var) == Role::Tseitin
     }
 
     pub(super) fn label(&self, var: Var) -> Option<&'a str> {
-        self.source?.formula.label(self.names.name(var))
+        self.formula.label(self.names.name(var))
     }
 
     /// The comments, with `mark` before each line.
@@ -62,7 +65,7 @@ impl<'a> Heading<'a> {
 }
 
 /// How a format is written.
-pub(super) struct Writing {
+pub(super) struct Writable {
     /// Whether a variable of this name reads back the same.
     pub can_hold: fn(&str) -> bool,
     pub is_only_horn: bool,
@@ -104,14 +107,14 @@ pub(crate) struct Writer<'a, W: Write> {
 impl<'a, W: Write> Writer<'a, W> {
     pub fn new(out: W, heading: &Heading<'a>) -> Result<Self> {
         let Heading { format, names, alphabet, .. } = *heading;
-        let Some(Writing { can_hold, is_only_horn, start, .. }) = format.entry().writer else {
+        let Some(Writable { can_hold, is_only_horn, start, .. }) = format.entry().writer else {
             return Err(Error::Request(format!("the {format} format is read, not written")));
         };
         if let Some(name) =
             alphabet.members().map(|var| names.name(var)).find(|name| !can_hold(name))
         {
             return Err(Error::Request(format!(
-                "the {format} format cannot hold the name {name:?}; choose another with --to"
+                "the {format} format cannot hold the name {name:?}; choose another with Writing::format"
             )));
         }
         let mut text = Vec::new();
@@ -124,7 +127,7 @@ impl<'a, W: Write> Writer<'a, W> {
             let (format, clause) = (self.format, Clause::new(clause, self.names));
             return Err(Error::Request(format!(
                 "the {format} format cannot hold `{clause}`, which is not Horn; \
-                 choose another with --to"
+                 choose another with Writing::format"
             )));
         }
         self.printer.clause(clause, &mut self.text)?;

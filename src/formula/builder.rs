@@ -7,9 +7,9 @@ use super::{Cnf, Formula, Lit, Names, Var, VarMap};
 /// The longest name, in bytes.
 const MAX_NAME_BYTES: usize = 4096;
 /// The most variables in a formula.
-pub(crate) const MAX_VARIABLES: usize = 1 << 24;
+pub const MAX_VARIABLES: usize = 1 << 24;
 /// The most literal occurrences, and the most clauses, in a formula that is read.
-pub(crate) const MAX_LITERALS: usize = 1 << 27;
+pub const MAX_LITERALS: usize = 1 << 27;
 
 pub(crate) fn check_length(name: &str) -> Result<(), String> {
     match name.len() > MAX_NAME_BYTES {
@@ -21,7 +21,7 @@ pub(crate) fn check_length(name: &str) -> Result<(), String> {
 /// A formula under construction. Its variables are provisional: `finish` renumbers them.
 ///
 /// Errors are plain messages, for the reader to attach a place to.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Builder {
     names: IndexSet<Box<str>, foldhash::fast::RandomState>,
     clauses: Cnf,

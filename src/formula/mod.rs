@@ -1,30 +1,42 @@
 //! Variables, names, clauses and formulae.
 //!
-//! A [`Formula`] is any CNF, kept as it was read. The Horn engines work on a [`Horn`] view of it.
+//! A [`Formula`] is any CNF, kept as it was read, with a [`Source`] for what its file says beyond
+//! that. The Horn engines work on a [`Horn`] view of it.
 
 mod builder;
 mod clause;
 pub(crate) mod cnf;
+mod derived;
+mod expr;
 mod horn;
 mod labels;
 mod literal;
 mod names;
+mod numbering;
 mod rows;
 mod source;
+mod stream;
+mod tree;
 
 use std::sync::Arc;
 
-pub(crate) use builder::{Builder, MAX_LITERALS, MAX_VARIABLES, check_length};
+pub(crate) use builder::{Builder, check_length};
+pub use builder::{MAX_LITERALS, MAX_VARIABLES};
 pub use clause::Clause;
 pub(crate) use cnf::Cnf;
+pub(crate) use expr::{Expr, Op};
 pub(crate) use horn::{Horn, Rule, strongly_connected};
 pub(crate) use labels::Labels;
 pub(crate) use literal::{Lit, Var, VarMap, VarSet};
 pub(crate) use names::Names;
+pub(crate) use numbering::{Idle, MAX_NUMBER, Numbering, as_number};
 pub(crate) use rows::Rows;
-pub(crate) use source::{ClauseSource, Listed};
+pub(crate) use source::{Marked, Ontology, Source};
+pub(crate) use stream::{ClauseSource, Listed};
+pub(crate) use tree::{Choice, Group, Tree};
 
-/// A conjunction of clauses over named variables.
+/// A conjunction of clauses over named variables, with what its file says beyond them: the numbers
+/// of DIMACS, the tree of a feature model, the relations of an ontology.
 ///
 /// [`Formula::parse`] and `str::parse` read one, and `Display` writes it in the `horn` format.
 ///
@@ -44,22 +56,14 @@ pub struct Formula {
     lines: Vec<u32>,
     /// Empty if all variables are [`Role::Named`].
     pub(crate) roles: VarMap<Role>,
-    /// Whether the variables are the features of a tree, so that one it lacks is in no product.
-    pub(crate) is_feature_model: bool,
+    pub(crate) marked: Option<Marked>,
+    pub(crate) source: Arc<Source>,
+    /// False once variables of the source have been forgotten.
+    pub(crate) is_whole: bool,
     pub(crate) labels: Option<Arc<Labels>>,
-    /// Filled in only for the library. The command line has them from the document.
+    /// The text of an ontology, from which further `R/T` can be made.
+    pub(crate) text: Option<Arc<String>>,
     pub(crate) warnings: Vec<String>,
-    /// Also only for the library, and only if the reader makes up variables.
-    pub(crate) original: Option<Arc<Original>>,
-}
-
-/// The text of a formula, kept so that it can be read again beside another.
-#[derive(Debug)]
-pub(crate) struct Original {
-    pub origin: String,
-    /// The name of its format.
-    pub format: &'static str,
-    pub content: String,
 }
 
 /// What a variable is to the author of a formula.
@@ -77,25 +81,54 @@ pub(crate) enum Role {
     Foreign,
 }
 
+impl Role {
+    /// That of `var` in a table that is empty if all are [`Role::Named`].
+    pub fn of(roles: &VarMap<Self>, var: Var) -> Self {
+        if roles.bound() == 0 { Self::Named } else { roles[var] }
+    }
+
+    pub fn is_named(self) -> bool {
+        matches!(self, Self::Named | Self::Abstract)
+    }
+}
+
 impl Formula {
     pub(crate) fn new(names: Names, cnf: Cnf) -> Self {
         Self {
+            source: Arc::new(Source::plain(names.clone())),
             names,
             cnf,
             origin: "the formula".to_owned(),
             lines: Vec::new(),
             roles: VarMap::default(),
-            is_feature_model: false,
+            marked: None,
+            is_whole: true,
             labels: None,
+            text: None,
             warnings: Vec::new(),
-            original: None,
         }
+    }
+
+    /// What messages call the formula, such as the path of its file.
+    pub fn origin(&self) -> &str {
+        &self.origin
     }
 
     /// The alphabet, in byte order. It includes variables that occur only in tautologies, and
     /// those that stand for parts of a large constraint of a feature model.
     pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> {
         self.names.iter()
+    }
+
+    /// The variables that can be listed: the alphabet without those that reading has made up.
+    pub fn stated_variables(&self) -> impl Iterator<Item = &str> {
+        let stated = self.names.vars().filter(|&var| self.role(var) != Role::Tseitin);
+        stated.map(|var| self.names.name(var))
+    }
+
+    /// The variables that its file or [`Job::select`](crate::Job::select) has marked as kept.
+    pub fn kept(&self) -> Option<impl Iterator<Item = &str>> {
+        Some(self.marked.as_ref()?.kept.members().map(|var| self.names.name(var)))
     }
 
     /// The clauses, in the order in which they were read.
@@ -126,12 +159,12 @@ impl Formula {
     }
 
     pub(crate) fn role(&self, var: Var) -> Role {
-        if self.roles.bound() == 0 { Role::Named } else { self.roles[var] }
+        Role::of(&self.roles, var)
     }
 
     /// The variables that have a name of their own.
     pub(crate) fn named(&self) -> impl Iterator<Item = Var> {
-        self.names.vars().filter(|&var| matches!(self.role(var), Role::Named | Role::Abstract))
+        self.names.vars().filter(|&var| self.role(var).is_named())
     }
 
     pub(crate) fn tseitin(&self) -> impl Iterator<Item = Var> {
@@ -145,9 +178,22 @@ impl Formula {
         public
     }
 
-    pub(crate) fn is_tseitin(&self, name: &str) -> bool {
-        self.is_feature_model
-            && self.names.find(name).is_some_and(|var| self.role(var) == Role::Tseitin)
+    /// The variable called `name`, unless that is only another formula's.
+    pub(crate) fn own(&self, name: &str) -> Option<Var> {
+        self.names.find(name).filter(|&var| self.role(var) != Role::Foreign)
+    }
+
+    /// Whether the variables are the features of a tree, so that one it lacks is in no product.
+    pub(crate) fn is_feature_model(&self) -> bool {
+        self.source.tree.is_some()
+    }
+
+    /// A mark on all that can be kept.
+    pub(crate) fn all_marked(&self) -> Marked {
+        let idle =
+            self.marked.as_ref().filter(|_| !self.is_whole).map(|marked| marked.idle.clone());
+        let idle = idle.unwrap_or(Idle::AllBut(Vec::new()));
+        Marked { kept: self.public(), order: Vec::new(), idle }
     }
 
     /// What people call the variable of this name, if its file says.
@@ -157,7 +203,7 @@ impl Formula {
 
     /// Frees all but the alphabet.
     pub(crate) fn drop_clauses(&mut self) {
-        (self.cnf, self.lines) = Default::default();
+        (self.cnf, self.lines, self.text) = Default::default();
     }
 
     /// The Horn view, or the index of the first clause that is not Horn.
@@ -180,47 +226,6 @@ impl Formula {
 
     pub(crate) fn clause(&self, index: usize) -> Clause {
         Clause::new(&self.cnf[index], &self.names)
-    }
-
-    /// The same formula over `names`, which include its own, and which of them are its own.
-    pub(crate) fn over(&self, names: &Names) -> (Self, VarSet) {
-        let mut wider = names.vars();
-        let mut image = VarMap::new(self.names.bound(), Var::FALSE);
-        let (mut own, mut roles) =
-            (VarSet::new(names.bound(), false), VarMap::new(names.bound(), Role::Foreign));
-        for var in self.names.vars() {
-            let same = wider.find(|&other| names.name(other) == self.names.name(var));
-            image[var] = same.expect("the wider alphabet has every name");
-            (own[image[var]], roles[image[var]]) = (true, self.role(var));
-        }
-        let wider = Self {
-            origin: self.origin.clone(),
-            lines: self.lines.clone(),
-            roles,
-            is_feature_model: self.is_feature_model,
-            labels: self.labels.clone(),
-            ..Self::new(names.clone(), self.cnf.renamed(|var| image[var]))
-        };
-        (wider, own)
-    }
-
-    /// This formula as other clauses that have the same models. Its variables stay what they were.
-    pub(crate) fn restated(&self, cnf: Cnf) -> Self {
-        Self {
-            roles: self.roles.clone(),
-            is_feature_model: self.is_feature_model,
-            labels: self.labels.clone(),
-            original: self.original.clone(),
-            ..Self::new(self.names.clone(), cnf)
-        }
-    }
-
-    /// This formula and the clauses of `other` at `indices`, over the names of both.
-    pub(crate) fn with_clauses(&self, other: &Self, indices: &[usize]) -> Self {
-        let names = Names::of(self.names.iter().chain(other.names.iter()));
-        let ((mut both, _), (other, _)) = (self.over(&names), other.over(&names));
-        indices.iter().for_each(|&index| both.cnf.push(other.cnf[index].iter().copied()));
-        both
     }
 
     /// All variables, as a set.

@@ -1,14 +1,16 @@
 //! The alphabet of a formula.
 
+use std::sync::Arc;
+
 use super::Var;
 use crate::error::{Error, Result};
 
-/// Distinct names in byte order. The `n`-th name is that of variable `n`.
+/// Distinct names in byte order. The `n`-th name is that of variable `n`. Copies share them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Names {
-    text: String,
+    text: Arc<str>,
     /// The name of variable `n` is `text[ends[n - 1]..ends[n]]`.
-    ends: Vec<u32>,
+    ends: Arc<[u32]>,
 }
 
 impl Names {
@@ -19,7 +21,7 @@ impl Names {
             text.push_str(name);
             ends.push(text.len() as u32);
         }
-        Self { text, ends }
+        Self { text: text.into(), ends: ends.into() }
     }
 
     /// The alphabet of `names`, in any order and with repetitions.

@@ -1,42 +1,60 @@
-//! Clauses that come one at a time, since there may be too many to hold.
+//! What a file says beyond its clauses. A formula that is computed from another inherits it.
 
-use super::{Cnf, Lit};
-use crate::error::Result;
-use crate::meter::Meter;
+use std::collections::BTreeMap;
 
-/// Something that produces clauses on demand.
-pub(crate) trait ClauseSource {
-    /// The next clause, or `None` once all have come. Not to be called after that or an error.
-    fn next_clause(&mut self, meter: &Meter) -> Result<Option<&[Lit]>>;
+use super::{Idle, Names, Numbering, Role, Tree, Var, VarMap, VarSet};
 
-    /// Adds all clauses that are still to come to `all`.
-    fn collect_into(&mut self, all: &mut Cnf, meter: &Meter) -> Result<()> {
-        while let Some(clause) = self.next_clause(meter)? {
-            all.push(clause.iter().copied());
-            meter.hold_clauses(all.len(), 0)?;
-        }
-        Ok(())
+/// The variables here are those of the file, which a computed formula finds by name.
+#[derive(Debug)]
+pub(crate) struct Source {
+    /// The name of its format.
+    pub format: &'static str,
+    pub names: Names,
+    /// Empty if all variables are [`Role::Named`].
+    pub roles: VarMap<Role>,
+    pub numbering: Option<Numbering>,
+    pub tree: Option<Tree>,
+    pub ontology: Option<Ontology>,
+}
+
+impl Source {
+    /// That of a formula which is only clauses.
+    pub fn plain(names: Names) -> Self {
+        let (roles, numbering, tree, ontology) = Default::default();
+        Self { format: "horn", names, roles, numbering, tree, ontology }
     }
 
-    /// Ends the work early or late, and adds its counters to the statistics.
-    fn close(&mut self, _meter: &Meter) {}
-}
+    pub fn role(&self, name: &str) -> Option<Role> {
+        self.names.find(name).map(|var| Role::of(&self.roles, var))
+    }
 
-/// The clauses of a formula at hand. They come even after the deadline.
-pub(crate) struct Listed {
-    cnf: Cnf,
-    next: usize,
-}
-
-impl Listed {
-    pub fn new(cnf: Cnf) -> Self {
-        Self { cnf, next: 0 }
+    /// Whether some variable has a name of its own, so that those with only a number are an encoder's.
+    pub fn has_names(&self) -> bool {
+        self.names.vars().any(|var| Role::of(&self.roles, var).is_named())
     }
 }
 
-impl ClauseSource for Listed {
-    fn next_clause(&mut self, _: &Meter) -> Result<Option<&[Lit]>> {
-        self.next += 1;
-        Ok((self.next <= self.cnf.len()).then(|| &self.cnf[self.next - 1]))
+/// What an ontology says about its variables besides the rules.
+#[derive(Clone, Debug)]
+pub(crate) struct Ontology {
+    /// The terms of each subset.
+    pub subsets: BTreeMap<String, Vec<Var>>,
+    /// Each `R/T`, with its `T`.
+    pub links: Vec<(Var, Var)>,
+}
+
+/// The variables that a formula marks as kept, as a `c p show` line of DIMACS does.
+#[derive(Clone, Debug)]
+pub(crate) struct Marked {
+    pub kept: VarSet,
+    /// The variables that were listed to be forgotten, in that order.
+    pub order: Vec<Var>,
+    /// The idle numbers of a DIMACS source that are kept.
+    pub idle: Idle,
+}
+
+impl Marked {
+    pub fn new(bound: usize, kept: impl IntoIterator<Item = Var>, idle: Idle) -> Self {
+        Self { kept: VarSet::keeping(bound, kept), order: Vec::new(), idle }
     }
 }

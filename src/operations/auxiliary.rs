@@ -4,12 +4,15 @@
 //! already an answer. It is shrunk from there in polynomial time, and gives way to the plain result
 //! where that comes quickly and is no larger.
 
-use crate::error::{Error, Result};
-use crate::formula::{ClauseSource, Cnf, Formula, Horn, Names, Var, VarSet};
+use super::forget::{EMPTY, Slice, polished};
+use super::minimize::{Minimized, irredundant};
+use super::naming::{self, fresh_names};
+use super::outcome::Outcome;
+use crate::error::Result;
+use crate::format::Format;
+use crate::formula::{ClauseSource, Cnf, Formula, Horn, Idle, Marked, Names, Var, VarSet, cnf};
+use crate::job::{Job, Method, Options, Writing};
 use crate::meter::{Meter, limit_reached};
-use crate::operations::forget::polished;
-use crate::operations::naming::{self, fresh_names};
-use crate::options::{Method, Options};
 use crate::reduce::{Purpose, reduce_within_size, shrink_cnf, shrink_horn};
 use crate::search::{Backtrack, Tree};
 use crate::tuning::forgetting::{HORN_RIVAL_WORK, RIVAL_SIZE};
@@ -33,24 +36,47 @@ use crate::tuning::forgetting::{HORN_RIVAL_WORK, RIVAL_SIZE};
 ///
 /// # Errors
 ///
-/// [`Error::Request`] if a name is not in the formula, and [`Error::Limit`] at a limit.
+/// [`Error::Request`](crate::Error::Request) if a name, taken literally, is not in the formula,
+/// and [`Error::Limit`](crate::Error::Limit) at a limit.
 pub fn forget_with_auxiliaries(
     formula: &Formula,
     keep: impl IntoIterator<Item = impl AsRef<str>>,
     options: &Options,
 ) -> Result<Formula> {
-    let (kept, meter) = (naming::listed(formula, keep)?, options.meter());
-    match Shrunk::new(formula, &kept, &meter)? {
-        Shrunk { limit: Some(reason), .. } => Err(Error::Limit(reason)),
-        shrunk => {
-            meter.admit_clauses(shrunk.cnf.len() as u64)?;
-            Ok(shrunk.named(&formula.names, &kept, fresh_names(&formula.names, false)))
+    let (kept, job) = (naming::listed(formula, keep)?, Job::silent(options));
+    let marked = Marked { kept, order: Vec::new(), idle: Idle::Only(Vec::new()) };
+    let slice = Slice { job: &job, formula: formula.clone(), marked };
+    let result = slice.with_auxiliaries(false, &Writing::to(Format::Horn))?.finished()?;
+    job.meter.admit_clauses(result.cnf.len() as u64).map(|()| result.into_plain())
+}
+
+impl Slice<'_> {
+    /// All of it as by [`forget_with_auxiliaries`], and then as by [`Job::minimize`] if it is to be
+    /// `minimized`. The new variables get names that the format of `writing` can hold.
+    pub fn with_auxiliaries(self, minimized: bool, writing: &Writing) -> Result<Outcome> {
+        let Self { job, formula: input, marked: Marked { kept, .. } } = &self;
+        let Shrunk { mut cnf, mut limit } = Shrunk::new(input, kept, &job.meter)?;
+        if minimized && limit.is_none() {
+            Minimized { cnf, limit, .. } = irredundant(&cnf, kept.bound(), &job.meter)?;
         }
+        let format = writing.format_for(input, kept, cnf.iter().all(cnf::is_horn));
+        let forgotten =
+            |all: VarSet| Vec::<Var>::from_iter(all.members().filter(|&var| !kept[var]));
+        let left = forgotten(cnf.occurring(kept.bound()));
+        job.meter.count("forgotten_variables", forgotten(input.occurring()).len() as u64);
+        job.meter.count("auxiliary_variables", left.len() as u64);
+        if cnf.is_empty() {
+            job.note(EMPTY);
+        }
+        let fresh = fresh_names(&input.names, format.has_letters());
+        let result = input.with_variables(&cnf, kept.members(), left.iter().copied(), fresh);
+        let outcome = Outcome::new(job, input.size(), result.in_reading_order().into_part(), limit);
+        Ok(Outcome { new_variables: left.len(), ..outcome })
     }
 }
 
 /// A small formula in which the auxiliary variables still have their old names.
-pub(crate) struct Shrunk {
+struct Shrunk {
     pub cnf: Cnf,
     /// The limit that stopped the work, if one did. The formula is valid all the same.
     pub limit: Option<String>,
@@ -74,22 +100,6 @@ impl Shrunk {
             }
         };
         Ok(Self { cnf, limit: limit_reached(meter.check())? })
-    }
-
-    /// The forgotten variables that are still there.
-    pub fn auxiliaries(&self, kept: &VarSet) -> Vec<Var> {
-        self.cnf.occurring(kept.bound()).members().filter(|&var| !kept[var]).collect()
-    }
-
-    /// The formula over the kept variables and the first of the `fresh` names.
-    pub fn named(
-        &self,
-        names: &Names,
-        kept: &VarSet,
-        fresh: impl Iterator<Item = String>,
-    ) -> Formula {
-        let auxiliaries = self.auxiliaries(kept).into_iter();
-        naming::formula_with(&self.cnf, names, kept.members(), auxiliaries, fresh)
     }
 }
 

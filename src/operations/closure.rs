@@ -3,11 +3,13 @@
 //! What a Horn formula makes true is found by propagation. All else is the backbone of the formula
 //! with the given variables as units.
 
+use std::slice;
+
+use super::naming;
 use crate::error::Result;
 use crate::formula::{Formula, Role, Var, VarSet};
+use crate::job::{Found, Job, List, Options};
 use crate::meter::{Meter, Phase};
-use crate::operations::naming;
-use crate::options::Options;
 use crate::propagation::Chaining;
 use crate::sat::{Layout, Walk};
 
@@ -26,7 +28,7 @@ use crate::sat::{Layout, Walk};
 ///
 /// # Errors
 ///
-/// [`Error::Request`](crate::Error::Request) if a given name is not in the formula, and
+/// [`Error::Request`](crate::Error::Request) if a name, taken literally, is not in the formula, and
 /// [`Error::Limit`](crate::Error::Limit) if time runs out.
 pub fn closure<'f>(
     formula: &'f Formula,
@@ -67,13 +69,45 @@ fn forced_names<'f>(
 ) -> Result<Option<Vec<&'f str>>> {
     let names = &formula.names;
     let given = Vec::from_iter(naming::listed(formula, given)?.members());
-    let forced = forced(formula, &given, value, &options.meter())?;
+    let forced = forced(formula, &given, value, &Job::silent(options).meter)?;
     Ok(forced.map(|vars| vars.into_iter().map(|var| names.name(var)).collect()))
+}
+
+/// The answer of [`Job::closure`]. Both lists are in byte order.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Closure {
+    /// The variables that were taken to be true.
+    pub given: List,
+    /// Those that then have the value asked for. `None` if the given ones contradict the formula.
+    pub variables: Option<List>,
+}
+
+impl Job {
+    /// Finds the variables that have `value` in all models in which the `given` ones are true.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Request`](crate::Error::Request) if a part of the list stands for nothing.
+    pub fn closure(&self, formula: &Formula, given: &List, value: bool) -> Result<Closure> {
+        let Found { vars: given, idle } = given.look_up(slice::from_ref(formula), self)?;
+        let sorted = |vars: &[Var], numbers: &[u32]| {
+            let named = vars.iter().map(|&var| formula.names.name(var).to_owned());
+            let mut names: Vec<String> = named.chain(numbers.iter().map(u32::to_string)).collect();
+            names.sort_unstable();
+            names.dedup();
+            List { names, ..List::default() }
+        };
+        // A given number that no clause holds is true too, and implies nothing.
+        let variables = forced(formula, &given, value, &self.meter)?
+            .map(|vars| sorted(&vars, if value { &idle } else { &[] }));
+        Ok(Closure { given: sorted(&given, &idle), variables })
+    }
 }
 
 /// The variables that have `value` in all models in which the `given` ones are true, in order and
 /// without an encoder's own; `None` if there is no such model.
-pub(crate) fn forced(
+fn forced(
     formula: &Formula,
     given: &[Var],
     value: bool,

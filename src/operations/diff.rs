@@ -2,12 +2,14 @@
 
 use std::fmt;
 
+use super::comparison::{Absent, Comparison};
+use super::equiv::{Directions, Side};
+use super::explain::{Consequence, Reasons};
 use crate::error::Result;
-use crate::format::aligned;
-use crate::formula::{Clause, Formula, Names, Role, Var, VarMap, VarSet};
-use crate::meter::Meter;
-use crate::operations::equiv::{Directions, Pair, Side};
-use crate::options::Options;
+use crate::format::gloss;
+use crate::formula::{Clause, Formula, Var};
+use crate::job::{Job, Options, Selection};
+use crate::meter::too_many_clauses;
 
 /// How the new version stands to the old, on the variables compared.
 ///
@@ -42,32 +44,10 @@ impl fmt::Display for Change {
     }
 }
 
-/// What becomes of a variable that only one version has.
-///
-/// ```
-/// use hornfork::{Absent, Change, Options};
-///
-/// let (old, new) = ("a -> b".parse()?, "a -> b; extra -> b".parse()?);
-/// let change = |absent| hornfork::diff(&old, &new, absent, &Options::default()).map(|d| d.change());
-/// assert_eq!(change(Absent::Ignored)?, Change::Equivalent);
-/// assert_eq!(change(Absent::False)?, Change::Weaker);
-/// # Ok::<(), hornfork::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Absent {
-    /// `False` if both versions were read as feature models, and otherwise `Ignored`.
-    #[default]
-    Auto,
-    /// It is left out, as by [`equiv`](crate::equiv()).
-    Ignored,
-    /// It is false in the version that lacks it, and abstract features are left out.
-    False,
-}
-
 /// The answer of [`diff`].
+#[derive(Debug)]
 pub struct Diff {
-    pair: Pair,
+    comparison: Comparison,
     examples: Examples,
     options: Options,
 }
@@ -93,12 +73,10 @@ pub struct Diff {
 ///
 /// As [`equiv`](crate::equiv()).
 pub fn diff(old: &Formula, new: &Formula, absent: Absent, options: &Options) -> Result<Diff> {
-    let [old, new] = &aligned([old, new], false)?;
-    let is_closed = absent.is_false(old, new);
-    let mut pair = if is_closed { closed_pair(old, new) } else { Pair::new(old, new) };
-    encoders_variables(&pair).members().for_each(|var| pair.compared[var] = false);
-    let examples = Examples::find(&mut Directions::new(&pair, options.method(), &timer(options))?)?;
-    Ok(Diff { pair, examples, options: options.clone() })
+    let job = Job::silent(options);
+    let comparison = Comparison::new([old, new], &Selection::default(), Some(absent), &job)?;
+    let examples = job.diff(&comparison)?.examples;
+    Ok(Diff { comparison, examples, options: options.clone() })
 }
 
 impl Diff {
@@ -109,13 +87,7 @@ impl Diff {
 
     /// The compared variables that are true in an example which only `side` allows, if there is one.
     pub fn allowed_only_by(&self, side: Side) -> Option<Vec<&str>> {
-        Some(
-            self.examples
-                .allowed_only_by(side)?
-                .iter()
-                .map(|&var| self.pair.names().name(var))
-                .collect(),
-        )
+        self.examples.names(side, &self.comparison)
     }
 
     /// What the first version has lost, or the second has gained: prime clauses that only `side`
@@ -127,44 +99,107 @@ impl Diff {
     ///
     /// As [`equiv`](crate::equiv()).
     pub fn entailed_only_by(&self, side: Side) -> Result<Vec<Clause>> {
-        let (mut clauses, meter) = (Vec::new(), self.options.meter());
-        if self.examples.allowed_only_by(side.other()).is_some() {
-            Directions::new(&self.pair, self.options.method(), &timer(&self.options))?.list(
-                side,
-                &mut |clause| {
-                    clauses.push(Clause::new(&clause, self.pair.names()));
-                    meter.admit_clauses(clauses.len() as u64)
-                },
-            )?;
-        }
+        let (mut clauses, job) = (Vec::new(), Job::silent(&self.options));
+        let mut changes = Changes::new(&job, &self.comparison)?;
+        changes.examples = self.examples.clone();
+        changes.entailed_only_by(side, |consequence| {
+            clauses.push(consequence.clause);
+            Ok(())
+        })?;
         Ok(clauses)
     }
 }
 
-/// A meter for the search. A limit on clauses is for the lists, and not for those checked on the way.
-fn timer(options: &Options) -> Meter {
-    Options { max_clauses: None, ..options.clone() }.meter()
+impl Job {
+    /// Finds how the second formula of a comparison stands to the first.
+    ///
+    /// # Errors
+    ///
+    /// As [`equiv`](crate::equiv()).
+    pub fn diff<'a>(&'a self, comparison: &'a Comparison) -> Result<Changes<'a>> {
+        let mut changes = Changes::new(self, comparison)?;
+        for strong in Side::BOTH {
+            let directions = &mut changes.directions;
+            changes.examples.0[strong.other() as usize] = self.meter.with_any_clauses(|| {
+                let witness = directions.witness(strong)?;
+                witness.map(|witness| directions.example(strong, &witness)).transpose()
+            })?;
+        }
+        Ok(changes)
+    }
+}
+
+/// The answer of [`Job::diff`]. A limit on clauses is for those that it lists, and not for those
+/// that are checked on the way.
+pub struct Changes<'a> {
+    job: &'a Job,
+    comparison: &'a Comparison,
+    directions: Directions<'a>,
+    examples: Examples,
+}
+
+impl fmt::Debug for Changes<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_tuple("Changes").field(&self.change()).finish()
+    }
+}
+
+impl<'a> Changes<'a> {
+    fn new(job: &'a Job, comparison: &'a Comparison) -> Result<Self> {
+        let pair = &comparison.pair;
+        let method = job.method(pair.formulae.iter().all(Formula::is_horn));
+        let directions = Directions::new(pair, method, &job.meter)?;
+        Ok(Self { job, comparison, directions, examples: Examples([None, None]) })
+    }
+
+    /// Whether the new version says more, less, both or neither.
+    pub fn change(&self) -> Change {
+        self.examples.change()
+    }
+
+    /// The compared variables that are true in an example which only `side` allows, if there is one.
+    pub fn allowed_only_by(&self, side: Side) -> Option<Vec<&'a str>> {
+        self.examples.names(side, self.comparison)
+    }
+
+    /// Gives `take` the clauses of [`Diff::entailed_only_by`], as they are found.
+    ///
+    /// # Errors
+    ///
+    /// As [`equiv`](crate::equiv()), and the first error of `take`.
+    pub fn entailed_only_by(
+        &mut self,
+        side: Side,
+        mut take: impl FnMut(Consequence) -> Result<()>,
+    ) -> Result<()> {
+        if self.examples.0[side.other() as usize].is_none() {
+            return Ok(());
+        }
+        let (job, pair) = (self.job, &self.comparison.pair);
+        let formulae = [side, side.other()].map(|side| &pair.formulae[side as usize]);
+        let (reasons, limit) = (Reasons::new(formulae[0], job), job.options.max_clauses);
+        let mut report = |lits: Vec<_>| {
+            if let Some(limit) = limit.filter(|&limit| job.delivered() == limit) {
+                return Err(too_many_clauses(limit));
+            }
+            job.deliver()?;
+            let (clause, steps) = (Clause::new(&lits, pair.names()), reasons.of(&lits));
+            take(Consequence { gloss: gloss(&clause, &formulae), clause, steps })
+        };
+        job.meter.with_any_clauses(|| self.directions.list(side, &mut report))
+    }
 }
 
 /// For each side, the true variables of a model that only it allows.
-pub(crate) struct Examples([Option<Vec<Var>>; 2]);
+#[derive(Clone, Debug)]
+struct Examples([Option<Vec<Var>>; 2]);
 
 impl Examples {
-    pub fn find(directions: &mut Directions) -> Result<Self> {
-        let mut examples = [None, None];
-        for strong in Side::BOTH {
-            if let Some(witness) = directions.witness(strong)? {
-                examples[strong.other() as usize] = Some(directions.example(strong, &witness)?);
-            }
-        }
-        Ok(Self(examples))
+    fn names<'c>(&self, side: Side, comparison: &'c Comparison) -> Option<Vec<&'c str>> {
+        Some(comparison.spelt(self.0[side as usize].as_ref()?.iter().copied()).collect())
     }
 
-    pub fn allowed_only_by(&self, side: Side) -> Option<&[Var]> {
-        self.0[side as usize].as_deref()
-    }
-
-    pub fn change(&self) -> Change {
+    fn change(&self) -> Change {
         match self.0 {
             [None, None] => Change::Equivalent,
             [Some(_), None] => Change::Stronger,
@@ -172,67 +207,4 @@ impl Examples {
             [Some(_), Some(_)] => Change::Incomparable,
         }
     }
-}
-
-impl Absent {
-    pub(crate) fn is_false(self, old: &Formula, new: &Formula) -> bool {
-        self == Self::False || self == Self::Auto && old.is_feature_model && new.is_feature_model
-    }
-}
-
-/// The variables that a formula has only by number, while it names others.
-pub(crate) fn encoders_variables(pair: &Pair) -> VarSet {
-    let naming = pair.formulae.iter().filter(|formula| formula.named().next().is_some());
-    let numbered = naming.flat_map(|formula| {
-        formula.names.vars().filter(|&var| formula.role(var) == Role::Numbered)
-    });
-    VarSet::of(pair.names().bound(), numbered)
-}
-
-/// A comparison on the concrete variables of either version. In a version that lacks one, or has it
-/// as an abstract feature, it is false.
-pub(crate) fn closed_pair(old: &Formula, new: &Formula) -> Pair {
-    let is_concrete =
-        |formula: &Formula, var| matches!(formula.role(var), Role::Named | Role::Numbered);
-    let [old, new] = [(old, new), (new, old)].map(|(own, other)| {
-        let is_concrete_there =
-            |name| other.names.find(name).is_some_and(|var| is_concrete(other, var));
-        let clashing = own
-            .names
-            .vars()
-            .filter(|&var| !is_concrete(own, var) && is_concrete_there(own.names.name(var)));
-        with_other_names(own, clashing.collect(), &other.names)
-    });
-    let mut pair = Pair::new(&old, &new);
-    for var in pair.names().vars() {
-        let has =
-            [0, 1].map(|side| pair.alphabets[side][var] && is_concrete(&pair.formulae[side], var));
-        pair.compared[var] = has.contains(&true);
-        for side in (0..2).filter(|&side| has == [side == 1, side == 0]) {
-            pair.formulae[side].cnf.push([var.negative()]);
-        }
-    }
-    pair
-}
-
-/// `formula` with Tseitin variables, whose names are not among `taken`, in the place of `vars`.
-fn with_other_names(formula: &Formula, vars: Vec<Var>, taken: &Names) -> Formula {
-    let other_name = |&var: &Var| {
-        let mut name = format!("{} (abstract)", formula.names.name(var));
-        while [&formula.names, taken].iter().any(|names| names.find(&name).is_some()) {
-            name.push('\'');
-        }
-        name
-    };
-    let others: Vec<String> = vars.iter().map(other_name).collect();
-    let names = Names::of(formula.names.iter().chain(others.iter().map(String::as_str)));
-    let (mut wider, _) = formula.over(&names);
-    let mut image: VarMap<Var> = wider.alphabet().iter().map(|(var, _)| var).collect();
-    for (&var, other) in vars.iter().zip(&others) {
-        if let (Some(old), Some(new)) = (names.find(formula.names.name(var)), names.find(other)) {
-            (image[old], wider.roles[old], wider.roles[new]) = (new, Role::Foreign, Role::Tseitin);
-        }
-    }
-    wider.cnf = wider.cnf.renamed(|var| image[var]);
-    wider
 }

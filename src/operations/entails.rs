@@ -1,23 +1,17 @@
-//! Whether a formula entails a clause, and why: by propagation if it is Horn, else by SAT.
+//! Whether a formula entails some clauses.
 
-#[cfg(test)]
-mod tests;
+use std::borrow::{Borrow, Cow};
 
-use std::cell::RefCell;
-use std::hash::BuildHasher;
-
-use foldhash::HashMap;
-use foldhash::quality::FixedState;
-
+use super::Side;
+use super::explain::{Consequence, Reasons, Witness};
+use super::fitting::fitted;
+use super::tseitin::Defined;
 use crate::error::Result;
-use crate::format::aligned;
-use crate::formula::{Cnf, Formula, Lit, Role, Var, VarMap, VarSet, cnf};
-use crate::meter::Meter;
-use crate::operations::equiv::{Directions, Pair, Side};
-use crate::options::Options;
-use crate::propagation::{Deriver, Theory};
-use crate::sat::{Solver, Walk};
-use crate::tuning::shrinking::{FIRST_MODEL_WORK, WORK_BEFORE_SHORTCUTS};
+use crate::format::{gloss, obo};
+use crate::formula::{Formula, Lit, Var, VarMap, cnf};
+use crate::job::{Job, Options};
+use crate::meter::Phase;
+use crate::sat::Entailer;
 
 /// Whether `formula` entails every one of `clauses`. A variable that it lacks is unconstrained.
 ///
@@ -34,113 +28,132 @@ use crate::tuning::shrinking::{FIRST_MODEL_WORK, WORK_BEFORE_SHORTCUTS};
 ///
 /// [`Error::Limit`](crate::Error::Limit) if the answer is unknown.
 pub fn entails(formula: &Formula, clauses: &Formula, options: &Options) -> Result<bool> {
-    let ([formula, clauses], meter) = (&aligned([formula, clauses], true)?, options.meter());
-    let mut entailer = Entailer::new(formula, &meter);
-    for (question, checked) in questions(formula, clauses).zip(1..) {
-        meter.admit_clauses(checked)?;
-        if !question.map_or(Ok(true), |question| entailer.entails(&question))? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
+    Ok(Job::silent(options).entails(formula, [Ok(clauses)])?.witness.is_none())
 }
 
-/// What to show for the clause of `asked` at `index`, which `formula` does not entail. Tseitin
-/// variables mean nothing to a reader, so a clause with one gives way to a consequence of it and
-/// their `definitions` that has none, and is not entailed either.
-pub(crate) fn failure_to_show(
-    formula: &Formula,
-    asked: &Formula,
-    definitions: &[usize],
-    index: usize,
-    meter: &Meter,
-) -> Result<Vec<Lit>> {
-    let clause = &asked.cnf[index];
-    if clause.iter().all(|lit| asked.role(lit.var()) != Role::Tseitin) {
-        return Ok(clause.to_vec());
-    }
-    let strong = definitions.iter().chain([&index]).map(|&index| &asked.cnf[index]).collect();
-    let pair = Pair::new(&asked.restated(strong), formula);
-    let features =
-        pair.alphabets[0].members().filter(|&var| pair.formulae[0].role(var) != Role::Tseitin);
-    let pair = Pair { compared: VarSet::keeping(pair.names().bound(), features), ..pair };
-    let witness =
-        Directions::new(&pair, Options::default().method(), meter)?.witness(Side::First)?;
-    let own = |lit: Lit| Some(lit.on(asked.names.find(pair.names().name(lit.var()))?));
-    Ok(witness
-        .and_then(|witness| witness.into_iter().map(own).collect())
-        .unwrap_or_else(|| clause.to_vec()))
+/// The answer of [`Job::entails`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+#[must_use]
+pub struct Entailment {
+    /// The first clause that is not entailed, if there is one.
+    pub witness: Option<Witness>,
+    /// How many clauses were checked, up to and with that one.
+    pub checked: u64,
+    /// After a yes, and under [`Options::explain`], each clause with its derivation.
+    pub derivations: Option<Vec<Consequence>>,
 }
 
-pub(crate) struct Entailer<'a> {
-    method: Decider<'a>,
-    meter: &'a Meter,
-    bound: usize,
-    /// The work that `method` may still take before the shortcuts are made.
-    credit: u64,
-    listed: Listing<'a>,
-    walk: Option<Walk<'a>>,
-}
-
-enum Decider<'a> {
-    Propagation(Box<Theory>),
-    Sat(Box<Solver<'a>>),
-}
-
-impl<'a> Entailer<'a> {
-    pub fn new(formula: &'a Formula, meter: &'a Meter) -> Self {
-        let method = match formula.horn() {
-            Ok(horn) => Decider::Propagation(Box::new(Theory::new(&horn))),
-            Err(_) => Decider::Sat(Box::new(Solver::of(formula.cnf.iter(), meter))),
-        };
-        Self {
-            method,
-            meter,
-            bound: formula.names.bound(),
-            credit: WORK_BEFORE_SHORTCUTS.of(formula.size()),
-            listed: Listing::new(formula),
-            walk: None,
+impl Job {
+    /// Checks the clauses of one formula after another against `formula`, until one is not
+    /// entailed. A variable that `formula` lacks is unconstrained.
+    ///
+    /// # Errors
+    ///
+    /// The first error among `batches`.
+    pub fn entails(
+        &self,
+        formula: &Formula,
+        batches: impl IntoIterator<Item = Result<impl Borrow<Formula>>>,
+    ) -> Result<Entailment> {
+        let (mut answer, mut batches) = (Entailment::default(), batches.into_iter());
+        let (mut premises, mut origin) = (Cow::Borrowed(formula), String::new());
+        let mut next = batches.next().transpose()?;
+        self.meter.enter(Phase::Checking);
+        // A batch may need more of the premises than those before it. They are then prepared anew.
+        while let Some(batch) = next.take() {
+            if let Cow::Owned(wider) = fitted(&premises, batch.borrow())? {
+                premises = Cow::Owned(wider);
+            }
+            let defined = Defined::new(batch.borrow(), &premises);
+            let extended = defined.as_ref().map(|defined| premises.and(&defined.definitions));
+            let mut check = Check::new(self, extended.as_ref().unwrap_or(&premises), &mut answer);
+            origin.clone_from(&batch.borrow().origin);
+            check.batch(batch.borrow(), defined.as_ref())?;
+            while check.answer.witness.is_none()
+                && let Some(batch) = batches.next().transpose()?
+            {
+                let asked: &Formula = batch.borrow();
+                let has_tseitin = extended.is_some() || asked.tseitin().next().is_some();
+                if has_tseitin || obo::lacks_links(&premises, &asked.names) {
+                    next = Some(batch);
+                    break;
+                }
+                check.batch(asked, None)?;
+            }
         }
-    }
-
-    pub fn entails(&mut self, clause: &[Lit]) -> Result<bool> {
-        self.meter.spend(clause.len())?;
-        if cnf::is_tautology(clause) {
-            return Ok(true);
+        if answer.checked == 0 {
+            self.note(format!("{origin} holds no clause, so there was nothing to check"));
         }
-        if self.credit == 0 {
-            self.make_shortcuts();
-        }
-        if self.listed.find(clause).is_some() {
-            return Ok(true);
-        }
-        if let Some(answer) = self.walk.as_mut().and_then(|walk| walk.entails(clause)) {
-            return Ok(answer);
-        }
-        let start = self.meter.work();
-        let answer = match &mut self.method {
-            Decider::Propagation(theory) => theory.entails(clause, self.meter),
-            Decider::Sat(solver) => solver.entails(clause)?,
-        };
-        self.credit = self.credit.saturating_sub(self.meter.work() - start);
+        self.meter.count("checked_clauses", answer.checked);
         Ok(answer)
     }
+}
 
-    /// Propagation follows an assumption as far as it leads, which over many questions can take
-    /// quadratic time. A clause of the formula can be looked up, and a walk stays near its model.
-    fn make_shortcuts(&mut self) {
-        self.credit = u64::MAX;
-        self.listed.index();
-        let budget = self.meter.budget(FIRST_MODEL_WORK.of(self.listed.clauses.size()));
-        if let Decider::Sat(solver) = &mut self.method
-            && solver.solve_within([], budget) == Some(true)
-        {
-            let mut model = VarSet::new(self.bound, false);
-            solver.read_model(&mut model);
-            let clauses = self.listed.clauses.as_set();
-            let mut walk = Walk::new(clauses, model, self.meter.unbounded());
-            self.walk = (walk.find_model() == Some(true)).then_some(walk);
+struct Check<'a> {
+    job: &'a Job,
+    premises: &'a Formula,
+    entailer: Entailer<'a>,
+    reasons: Reasons<'a>,
+    answer: &'a mut Entailment,
+}
+
+impl<'a> Check<'a> {
+    fn new(job: &'a Job, premises: &'a Formula, answer: &'a mut Entailment) -> Self {
+        let reasons = Reasons::new(premises, job);
+        if reasons.are_given() {
+            answer.derivations.get_or_insert_default();
         }
+        Self { job, premises, entailer: Entailer::new(premises, &job.meter), reasons, answer }
+    }
+
+    fn batch(&mut self, asked: &Formula, defined: Option<&Defined>) -> Result<()> {
+        let (asked, meter) = (defined.map_or(asked, |defined| &defined.asked), &self.job.meter);
+        for (index, question) in questions(self.premises, asked).enumerate() {
+            self.answer.checked += 1;
+            meter.admit_clauses(self.answer.checked)?;
+            meter.show_clauses(self.answer.checked);
+            let Some(question) = question else { continue };
+            if !self.entailer.entails(&question)? {
+                let clause = match defined {
+                    Some(defined) => defined.failure(self.premises, index, meter)?,
+                    None => asked.cnf[index].to_vec(),
+                };
+                self.answer.witness = Some(self.witness(asked, index, &clause));
+                self.answer.derivations = None;
+                break;
+            }
+            if let Some(derivations) = &mut self.answer.derivations {
+                let (clause, steps) = (asked.clause(index), self.reasons.of(&question));
+                derivations.push(Consequence {
+                    gloss: gloss(&clause, &[self.premises]),
+                    clause,
+                    steps,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// `clause` is what to show for the one of `asked` at `index`.
+    fn witness(&self, asked: &Formula, index: usize, clause: &[Lit]) -> Witness {
+        // Looking for the name that was meant takes a pass over the alphabet.
+        const EXPLAINED: usize = 20;
+        let Formula { names: known, origin, .. } = self.premises;
+        let names = clause.iter().map(|lit| asked.names.name(lit.var()));
+        let unknown = names.filter(|name| !self.job.options.quiet && known.find(name).is_none());
+        for (count, name) in unknown.enumerate() {
+            let unknown = match count < EXPLAINED {
+                true => known.describe_unknown(name),
+                false => format!("unknown variable `{name}`"),
+            };
+            self.job.note(format!("to {origin}, this clause has an {unknown}"));
+        }
+        let alone = asked.restated([clause].into_iter().collect());
+        let question = Vec::from_iter(questions(self.premises, &alone).flatten().flatten());
+        let mut witness = Witness::new(asked, Side::Second, clause, self.reasons.of(&question));
+        witness.at = asked.place(index);
+        witness
     }
 }
 
@@ -148,7 +161,7 @@ impl<'a> Entailer<'a> {
 ///
 /// A literal that the formula does not mention can be made false at will, so it is left out. A
 /// tautology asks nothing, and is `None`.
-pub(crate) fn questions<'a>(
+fn questions<'a>(
     formula: &Formula,
     other: &'a Formula,
 ) -> impl Iterator<Item = Option<Vec<Lit>>> + use<'a> {
@@ -158,59 +171,4 @@ pub(crate) fn questions<'a>(
         clause.iter().filter_map(|lit| Some(lit.on(image[lit.var()]?))).collect()
     };
     other.cnf.iter().map(move |clause| (!cnf::is_tautology(clause)).then(|| translate(clause)))
-}
-
-/// The clauses of a formula, to be looked up once they are indexed.
-struct Listing<'a> {
-    clauses: &'a Cnf,
-    /// The first clause with each hash. Another that shares it is only found the long way.
-    by_hash: HashMap<u64, u32>,
-}
-
-impl<'a> Listing<'a> {
-    fn new(formula: &'a Formula) -> Self {
-        Self { clauses: &formula.cnf, by_hash: HashMap::default() }
-    }
-
-    fn index(&mut self) {
-        let numbered = self.clauses.iter().enumerate().rev();
-        self.by_hash = numbered.map(|(index, clause)| (Self::hash(clause), index as u32)).collect();
-    }
-
-    fn hash(clause: &[Lit]) -> u64 {
-        FixedState::default().hash_one(clause)
-    }
-
-    fn find(&self, clause: &[Lit]) -> Option<usize> {
-        let index = *self.by_hash.get(&Self::hash(clause))? as usize;
-        (self.clauses[index] == *clause).then_some(index)
-    }
-}
-
-/// Gives derivations in a Horn formula.
-pub(crate) struct Explainer<'a> {
-    deriver: RefCell<Deriver>,
-    /// The clause of the formula that each rule is.
-    clauses: Vec<usize>,
-    listed: Listing<'a>,
-}
-
-impl<'a> Explainer<'a> {
-    /// `None` if the formula is not Horn, and so has no derivations rule by rule.
-    pub fn new(formula: &'a Formula) -> Option<Self> {
-        let deriver = RefCell::new(Deriver::new(formula.horn().ok()?));
-        let mut listed = Listing::new(formula);
-        listed.index();
-        Some(Self { deriver, clauses: formula.rule_clauses(), listed })
-    }
-
-    /// The clauses of the formula that lead from the body of `clause` to a head or to a
-    /// contradiction, in order. If it is not entailed, all that lead from its body to anything.
-    pub fn explain(&self, clause: &[Lit]) -> Vec<usize> {
-        if let Some(index) = self.listed.find(clause) {
-            return vec![index];
-        }
-        let rules = self.deriver.borrow_mut().derive(clause);
-        rules.into_iter().map(|rule| self.clauses[rule]).collect()
-    }
 }

@@ -6,8 +6,11 @@ use crate::error::{Error, Result};
 use crate::formula::{Builder, Formula, MAX_VARIABLES, Var, cnf};
 
 /// A generated formula, and the variables that its family keeps.
-pub(crate) struct Instance {
+#[derive(Debug)]
+pub struct Instance {
+    /// The clauses.
     pub formula: Formula,
+    /// The names to keep.
     pub kept: Vec<String>,
 }
 
@@ -15,13 +18,15 @@ type Outcome<T = ()> = std::result::Result<T, String>;
 
 /// Builds an instance. The names of forgotten variables end in a suffix of the caller's choice, so
 /// that two copies of a formula can share only the kept ones.
-pub(crate) struct Generator<'a> {
+#[derive(Debug)]
+pub struct Generator<'a> {
     builder: Builder,
     kept: Vec<String>,
     suffix: &'a str,
 }
 
 impl<'a> Generator<'a> {
+    /// The instance that `family` puts together.
     pub fn build(suffix: &'a str, family: impl FnOnce(&mut Self) -> Outcome) -> Result<Instance> {
         let mut generator = Self { builder: Builder::default(), kept: Vec::new(), suffix };
         family(&mut generator).map_err(Error::Request)?;
@@ -139,7 +144,11 @@ impl<'a> Generator<'a> {
 
     /// The second formula of the reduction from satisfiability: no variable of `source` is both
     /// true (`x_v`) and false (`n_v`). Returns those two for each variable.
-    pub fn consistent_choices(&mut self, source: &Formula) -> Outcome<Vec<[Var; 2]>> {
+    pub fn all_choices(&mut self, source: &Formula) -> Outcome {
+        self.consistent_choices(source).map(drop)
+    }
+
+    fn consistent_choices(&mut self, source: &Formula) -> Outcome<Vec<[Var; 2]>> {
         let choice = |name: &str| {
             let pair = [self.var(format!("n_{name}"), true)?, self.var(format!("x_{name}"), true)?];
             self.rule(&pair, Var::FALSE).map(|()| pair)

@@ -1,19 +1,34 @@
 //! Forgetting: from a formula to its consequences over some of its variables.
+//!
+//! Other fields call it projection, variable elimination, uniform interpolation or slicing.
 
+use std::io::Write;
+use std::iter::empty;
+use std::{fmt, slice};
+
+use super::minimize::Cover;
+use super::naming;
+use super::plan::{Clauses, Forgetting, Plan};
+use super::receipt::receipt;
 use crate::error::{Error, Result};
-use crate::formula::{Clause, Cnf, Formula, Listed, Names, Var, VarSet};
-use crate::meter::{Meter, Phase};
-use crate::operations::minimize::Cover;
-use crate::operations::naming;
-use crate::operations::plan::{Clauses, Forgetting, Plan};
-use crate::options::{Engine, Method, Options};
+use crate::formula::{Clause, ClauseSource, Cnf, Formula, Listed, Lit, Marked, Names, Var, VarSet};
+use crate::job::{Engine, Job, Method, Options, Printing, Writing};
+use crate::meter::{Event, Meter, Phase};
 use crate::reduce::{Purpose, project};
-use crate::tuning::forgetting::POLISHING_WORK;
+use crate::tuning::forgetting::{GROWTH_BETWEEN_ADVICE, POLISHING_WORK, SIZE_WORTH_ADVICE};
+
+pub(super) const EMPTY: &str =
+    "the result is empty: the formula puts no constraint on the kept variables";
+const ADVICE: &str = "Slice::with_auxiliaries gives a result that is never larger than the input, \
+                      by using new variables";
 
 /// Forgets every variable of `formula` except those in `keep`.
 ///
 /// The result has the same consequences as `formula` over the kept variables. It may be
 /// exponentially large, so it comes a clause at a time.
+///
+/// The names are taken literally, so a term of an ontology does not bring its `R/T` along.
+/// [`Job::select`] selects as the command line does.
 ///
 /// ```
 /// use hornfork::{Formula, Options};
@@ -33,36 +48,157 @@ pub fn forget(
     keep: impl IntoIterator<Item = impl AsRef<str>>,
     options: &Options,
 ) -> Result<Forgotten> {
-    let (kept, meter) = (naming::listed(formula, keep)?, options.meter());
-    let source = Some(plan(formula, &kept, &[], options.method(), &meter)?.start(&meter)?);
-    Ok(Forgotten { source, names: formula.names.clone(), meter, produced: 0 })
+    let (kept, job) = (naming::listed(formula, keep)?, Job::silent(options));
+    let plan = plan(formula, &kept, &[], job.method(formula.is_horn()), &job.meter)?;
+    Ok(Forgotten { source: Some(plan.start(&job.meter)?), names: formula.names.clone(), job })
 }
 
 /// The clauses that [`forget`] finds, in the same order on every run. An error is the last item.
 pub struct Forgotten {
     source: Option<Clauses>,
     names: Names,
-    meter: Meter,
-    produced: u64,
+    job: Job,
+}
+
+impl fmt::Debug for Forgotten {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Forgotten").field("job", &self.job).finish_non_exhaustive()
+    }
 }
 
 impl Iterator for Forgotten {
     type Item = Result<Clause>;
 
     fn next(&mut self) -> Option<Result<Clause>> {
-        let mut source = self.source.take()?;
-        let next =
-            source.next_clause(&self.meter).transpose()?.map(|lits| Clause::new(lits, &self.names));
-        self.produced += 1;
-        let next = self.meter.admit_clauses(self.produced).and(next);
-        self.source = next.is_ok().then_some(source);
-        Some(next)
+        next_spelt(&mut self.source, &self.names, &self.job)
+    }
+}
+
+/// The next clause of `source`, which is dropped at its end or at an error.
+fn next_spelt(
+    source: &mut Option<Box<impl ClauseSource + ?Sized>>,
+    names: &Names,
+    job: &Job,
+) -> Option<Result<Clause>> {
+    let mut running = source.take()?;
+    let next = running.next_clause(&job.meter).transpose()?.map(|lits| Clause::new(lits, names));
+    let next = next.and_then(|clause| job.deliver().map(|()| clause));
+    *source = next.is_ok().then_some(running);
+    Some(next)
+}
+
+impl Job {
+    /// Prepares to forget the variables of `formula` that are not [kept](Formula::kept).
+    ///
+    /// It takes the formula so that it can free the clauses before the search, since the cost of
+    /// a fork grows with the memory of its process.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Request`] if neither its file nor [`Job::select`] has said which to keep.
+    pub fn forget(&self, formula: Formula) -> Result<Slice<'_>> {
+        let marked = formula.marked.clone().ok_or_else(|| {
+            Error::Request(format!("{} marks no variables as kept", formula.origin))
+        })?;
+        self.note_if_unsatisfiable(&formula);
+        Ok(Slice { job: self, formula, marked })
+    }
+}
+
+/// What a formula says about its kept variables. The work is done when it is asked for in one of
+/// four forms.
+///
+/// Each fails with [`Error::Request`] if the engine does not apply to the formula.
+#[derive(Debug)]
+#[must_use]
+pub struct Slice<'j> {
+    pub(super) job: &'j Job,
+    pub(super) formula: Formula,
+    pub(super) marked: Marked,
+}
+
+impl<'j> Slice<'j> {
+    /// Its clauses as they are found, in the same order on every run. An error is the last item.
+    pub fn clauses(mut self) -> Result<impl Iterator<Item = Result<Clause>> + use<'j>> {
+        let mut search = Some(Box::new(self.start()?));
+        Ok(std::iter::from_fn(move || next_spelt(&mut search, &self.formula.names, self.job)))
+    }
+
+    /// Writes its clauses as they are found, where the format allows that. At a limit, `out` has
+    /// been given those so far.
+    pub fn write(mut self, writing: &Writing, out: impl Write) -> Result<()> {
+        let (is_horn, mut search) = (self.formula.is_horn(), self.start()?);
+        Printing::new(self.job, &self.formula, &self.marked.kept, is_horn, writing)?
+            .print(&mut search, out)
+    }
+
+    /// All of it, as a formula over the kept variables.
+    pub fn collect(mut self) -> Result<Formula> {
+        let (clauses, kept) = (self.start()?.collect(&self.job.meter)?, self.marked.kept.members());
+        Ok(self.formula.with_variables(&clauses, kept, empty(), empty()).into_part())
+    }
+
+    /// A comment line that is the same for all shards of this job but for their number.
+    pub fn receipt(&self) -> String {
+        receipt(slice::from_ref(&self.formula), &self.marked.kept, self.job.options.method())
+    }
+
+    fn start(&mut self) -> Result<Search<'j>> {
+        let Self { job, ref mut formula, marked: Marked { ref kept, ref order, .. } } = *self;
+        let next_advice = SIZE_WORTH_ADVICE.of(formula.size());
+        let plan = plan(formula, kept, order, job.method(formula.is_horn()), &job.meter);
+        formula.drop_clauses();
+        let clauses = plan.and_then(|plan| plan.start(&job.meter));
+        let clauses = clauses.inspect_err(|error| advise_after(error, job))?;
+        Ok(Search { job, clauses, count: 0, size: 0, next_advice })
+    }
+}
+
+/// Passes on the clauses of a search, and says what else to try if they are too many.
+struct Search<'j> {
+    job: &'j Job,
+    clauses: Clauses,
+    count: u64,
+    size: u64,
+    next_advice: u64,
+}
+
+impl ClauseSource for Search<'_> {
+    fn next_clause(&mut self, meter: &Meter) -> Result<Option<&[Lit]>> {
+        let (job, is_whole) = (self.job, self.job.options.shard.is_whole());
+        let next = self.clauses.next_clause(meter).inspect_err(|error| advise_after(error, job))?;
+        let Some(clause) = next else {
+            if self.count == 0 && is_whole {
+                job.note(EMPTY);
+            }
+            return Ok(None);
+        };
+        (self.count, self.size) = (self.count + 1, self.size + clause.len() as u64);
+        meter.admit_clauses(self.count).inspect_err(|error| advise_after(error, job))?;
+        if self.size > self.next_advice && is_whole {
+            let advice = format!("the result has passed {} literals; {ADVICE}", self.next_advice);
+            meter.tell(Event::Advice(&advice))?;
+            self.next_advice = self.next_advice.saturating_mul(GROWTH_BETWEEN_ADVICE);
+        }
+        Ok(Some(clause))
+    }
+}
+
+impl Drop for Search<'_> {
+    fn drop(&mut self) {
+        self.clauses.close(&self.job.meter);
+    }
+}
+
+fn advise_after(error: &Error, job: &Job) {
+    if matches!(error, Error::Limit(_)) && job.options.shard.is_whole() {
+        job.note(ADVICE);
     }
 }
 
 /// Prepares to forget the variables that are not `kept`. Those in `order` go first, where the
 /// method has an order.
-pub(crate) fn plan(
+fn plan(
     formula: &Formula,
     kept: &VarSet,
     order: &[Var],
@@ -70,7 +206,8 @@ pub(crate) fn plan(
     meter: &Meter,
 ) -> Result<Plan> {
     if method.engine == Some(Engine::Sat) {
-        let message = "the sat engine only checks equivalence; use --engine auto to forget";
+        let message =
+            "the sat engine only checks equivalence; use Options::engine = auto to forget";
         return Err(Error::Request(message.to_owned()));
     }
     match formula.horn() {

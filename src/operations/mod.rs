@@ -1,14 +1,37 @@
-//! What can be done with formulae, with a file or folder for each operation.
+//! The third step of a job, with a file or folder for each operation.
+//!
+//! Each is a method of [`Job`](crate::Job). The function of the same name is a short way to call
+//! it on one formula or two.
 
-pub(crate) mod auxiliary;
-pub(crate) mod closure;
-pub(crate) mod diff;
-pub(crate) mod entails;
-pub(crate) mod equiv;
+mod auxiliary;
+mod closure;
+mod comparison;
+mod diff;
+mod doubts;
+mod entails;
+mod equiv;
+mod explain;
 pub(crate) mod families;
-pub(crate) mod forget;
-pub(crate) mod info;
-pub(crate) mod minimize;
-pub(crate) mod naming;
-pub(crate) mod newvar;
-pub(crate) mod plan;
+mod fitting;
+mod forget;
+mod info;
+mod minimize;
+mod naming;
+mod newvar;
+mod outcome;
+mod plan;
+mod receipt;
+mod tseitin;
+
+pub use auxiliary::forget_with_auxiliaries;
+pub use closure::{Closure, closure, ruled_out};
+pub use comparison::{Absent, Comparison};
+pub use diff::{Change, Changes, Diff, diff};
+pub use entails::{Entailment, entails};
+pub use equiv::{Equivalence, Side, Verdict, equiv, equiv_on};
+pub use explain::{Consequence, Step, Witness};
+pub use forget::{Forgotten, Slice, forget};
+pub use info::Info;
+pub use minimize::{Demand, Minima, Proof, canonical_basis, minimize};
+pub use newvar::{Strategy, newvar};
+pub use outcome::Outcome;

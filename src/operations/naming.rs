@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::format::{canonical, compact};
-use crate::formula::{Cnf, Formula, Names, Var, VarMap, VarSet};
+use crate::formula::{Formula, Names, Var, VarSet};
 
 /// The variables of `formula` that a caller of the library has listed.
 pub(crate) fn listed(
@@ -17,27 +17,6 @@ pub(crate) fn listed(
 pub(crate) fn fresh_names(taken: &Names, is_compact: bool) -> impl Iterator<Item = String> {
     let letters = is_compact.then(|| letter_names(taken)).into_iter().flatten();
     letters.chain(numbered_names()).filter(|name| taken.find(name).is_none())
-}
-
-/// `clauses` as a formula in reading order. The `old` variables keep their `names`, and the `new`
-/// ones take the first of `fresh`. No other may be in a clause.
-pub(crate) fn formula_with(
-    clauses: &Cnf,
-    names: &Names,
-    old: impl Iterator<Item = Var>,
-    new: impl Iterator<Item = Var>,
-    fresh: impl Iterator<Item = String>,
-) -> Formula {
-    let new: Vec<(Var, String)> = new.zip(fresh).collect();
-    let spelt: Vec<(Var, &str)> = (old.map(|var| (var, names.name(var))))
-        .chain(new.iter().map(|(var, name)| (*var, name.as_str())))
-        .collect();
-    let alphabet = Names::of(spelt.iter().map(|&(_, name)| name));
-    let mut image = VarMap::new(names.bound() + new.len(), Var::FALSE);
-    for (var, name) in spelt {
-        image[var] = alphabet.find(name).expect("the alphabet is made of these names");
-    }
-    Formula::new(alphabet, clauses.renamed(|var| image[var]).in_reading_order())
 }
 
 /// `n1`, `n2`, and so on without end.

@@ -8,8 +8,8 @@ use indexmap::IndexSet;
 
 use crate::error::Result;
 use crate::formula::{ClauseSource, Formula, Horn, Lit, Var, VarSet};
+use crate::job::{Engine, Method};
 use crate::meter::{Meter, Phase};
-use crate::options::{Engine, Method};
 use crate::reduce::{Purpose, reduce};
 use crate::search::{self, Backtrack, Sets, SingleHead, Tree, WithoutRepeats};
 use crate::tuning::forgetting::REMEMBERED_LITERALS;
@@ -70,7 +70,7 @@ impl Forgetting<'_> {
         };
         let backtrack = |horn: &Horn| listed(horn, &|tree| Box::new(Backtrack::new(tree)));
         let plan = match method.engine_for_horn() {
-            Engine::Fork => Plan::Fork {
+            Engine::Fork | Engine::PreferFork => Plan::Fork {
                 tree: Box::new(tree(&*reduced(purpose)?)),
                 for_every_rule: method.paper,
             },

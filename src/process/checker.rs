@@ -43,7 +43,7 @@ fn run_checker(
     let (kept, search) = (&clauses.kept, &mut clauses.results.search);
     let (mut checker, pipe) = Child::spawn("the checker", |pipe| {
         let incoming = Incoming { receiver, kept, clause: Vec::new(), is_truncated: false };
-        let report = incoming.check(horn, meter.limits);
+        let report = incoming.check(horn, meter.limits());
         let mut sender = Sender::new(pipe);
         sender
             .queue(&report)

@@ -1,5 +1,6 @@
 //! `choose` and `fail`: nondeterminism as in section 9 of the paper. Nothing here knows logic.
 
+use std::fmt;
 use std::sync::atomic::Ordering::Relaxed;
 
 use nix::unistd::Pid;
@@ -22,6 +23,12 @@ pub struct Branch<'a> {
     /// How many processes of the search are alive: this one and those that wait for it.
     processes: u32,
     max_processes: u32,
+}
+
+impl fmt::Debug for Branch<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Branch").field("processes", &self.processes).finish_non_exhaustive()
+    }
 }
 
 impl<'a> Branch<'a> {

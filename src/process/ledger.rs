@@ -61,7 +61,7 @@ impl Fault {
             Cause::CannotSend => format!("{who} cannot send its result: {reason}"),
             Cause::TooDeep => {
                 return Error::Limit(format!(
-                    "limit of {number} processes reached (--max-processes); \
+                    "limit of {number} processes reached (Options::max_processes); \
                      the backtrack engine needs none"
                 ));
             }

@@ -10,7 +10,7 @@ use nix::libc;
 use crate::tuning::running::PIPE_BYTES;
 
 /// How many bytes one write to `pipe` passes on whole, even if a signal ends the writer meanwhile.
-pub(crate) fn whole_write_limit(pipe: &File) -> usize {
+pub fn whole_write_limit(pipe: &File) -> usize {
     let mut unread: c_int = 0;
     // SAFETY: FIONREAD stores one `c_int` at the address given.
     let is_known = unsafe { libc::ioctl(pipe.as_raw_fd(), libc::FIONREAD, &raw mut unread) } == 0;
@@ -22,6 +22,6 @@ pub(crate) fn whole_write_limit(pipe: &File) -> usize {
 
 /// Asks for a larger pipe than the usual 64 KiB, so that writer and reader wait less for each
 /// other.
-pub(crate) fn widen(pipe: &File) {
+pub fn widen(pipe: &File) {
     _ = fcntl(pipe, FcntlArg::F_SETPIPE_SZ(PIPE_BYTES));
 }

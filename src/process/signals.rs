@@ -19,9 +19,13 @@ use crate::tuning::running::MILLISECONDS_OF_PATIENCE;
 
 /// What the driver writes and how it ends on a signal. All is prepared beforehand, since a
 /// handler may not allocate.
-pub(crate) struct LastWords {
+#[derive(Debug)]
+pub struct LastWords {
+    /// The signal that they are for.
     pub signal: Signal,
+    /// The line that marks the output as incomplete.
     pub output: String,
+    /// The line for standard error.
     pub stderr: String,
     /// `None` to die by the signal, which tells a calling shell to stop too.
     pub exit_code: Option<u8>,
@@ -33,12 +37,12 @@ static OUTPUT: AtomicI32 = AtomicI32::new(-1);
 static IS_WITHIN_A_LINE: AtomicBool = AtomicBool::new(false);
 
 /// Makes `output` the place for the last words that belong in the output.
-pub(crate) fn speak_to(output: File) {
+pub fn speak_to(output: File) {
     OUTPUT.store(output.into_raw_fd(), Relaxed);
 }
 
 /// Says whether a signal could now find a line of the output half written.
-pub(crate) fn set_within_a_line(is_within: bool) {
+pub fn set_within_a_line(is_within: bool) {
     IS_WITHIN_A_LINE.store(is_within, Relaxed);
 }
 
@@ -56,7 +60,7 @@ pub(crate) fn allow_waiting() {
 }
 
 /// Makes this process say its last words on the signals they name.
-pub(crate) fn install(last_words: Vec<LastWords>) {
+pub fn install(last_words: Vec<LastWords>) {
     allow_waiting();
     // A write beyond the limit on file size is to fail like one to a full disk.
     set_handler(Signal::SIGXFSZ, SigHandler::SigIgn);
@@ -105,7 +109,7 @@ fn write_unless_stuck(descriptor: c_int, text: &str) {
 }
 
 /// Ends this process as `signal` does by default.
-pub(crate) fn die_by(signal: Signal) -> ! {
+pub fn die_by(signal: Signal) -> ! {
     set_handler(signal, SigHandler::SigDfl);
     _ = SigSet::from(signal).thread_unblock();
     _ = signal::raise(signal);
@@ -114,7 +118,7 @@ pub(crate) fn die_by(signal: Signal) -> ! {
 }
 
 /// Raises SIGALRM after `delay`, in place of any earlier request. `None` only cancels.
-pub(crate) fn set_alarm(delay: Option<Duration>) {
+pub fn set_alarm(delay: Option<Duration>) {
     const LONGEST: Duration = Duration::from_secs(i32::MAX as u64);
     let delay =
         delay.map_or(Duration::ZERO, |delay| delay.clamp(Duration::from_micros(1), LONGEST));
@@ -131,7 +135,7 @@ static STDOUT_WAS_CLOSED: AtomicBool = AtomicBool::new(false);
 
 /// Whether the program was started without a standard output. Rust's runtime hides that by
 /// opening `/dev/null` in its place, so it is noted before the runtime starts.
-pub(crate) fn stdout_was_closed() -> bool {
+pub fn stdout_was_closed() -> bool {
     STDOUT_WAS_CLOSED.load(Relaxed)
 }
 

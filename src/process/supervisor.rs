@@ -110,6 +110,14 @@ pub struct Results<T> {
     results: PhantomData<fn() -> T>,
 }
 
+impl<T> std::fmt::Debug for Results<T> {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Results")
+            .field("has_ended", &self.receiver.is_none())
+            .finish_non_exhaustive()
+    }
+}
+
 impl<T: DeserializeOwned> Results<T> {
     fn start(max_processes: u32, drive: impl FnOnce(&mut Supervisor)) -> Result<Self> {
         let (search, receiver) = Search::start(max_processes, drive)?;
@@ -194,7 +202,7 @@ impl ForkedClauses {
     /// Runs `drive` in a supervisor process. Its clauses hold only `kept` variables.
     pub fn start(kept: VarSet, meter: &Meter, drive: impl FnOnce(&mut Supervisor)) -> Result<Self> {
         Ok(Self {
-            results: Results::start(meter.limits.max_processes, drive)?,
+            results: Results::start(meter.limits().max_processes, drive)?,
             kept,
             clause: Vec::new(),
         })

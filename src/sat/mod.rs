@@ -1,6 +1,7 @@
 //! Everything that touches the SAT solver.
 
 mod definition;
+mod entailer;
 mod horn_refute;
 mod implicates;
 mod parts;
@@ -11,6 +12,7 @@ mod tests;
 mod walk;
 
 pub(crate) use definition::defining_clauses;
+pub(crate) use entailer::{Entailer, Explainer};
 pub(crate) use horn_refute::refute_horn;
 pub(crate) use implicates::Implicates;
 pub(crate) use parts::{Renumbering, connected_clauses};

@@ -18,6 +18,6 @@ pub(crate) use eliminate::eliminate;
 pub(crate) use fork::fork;
 pub(crate) use repeats::WithoutRepeats;
 pub(crate) use set::Sets;
-pub(crate) use shard::Shard;
+pub use shard::Shard;
 pub(crate) use single_head::SingleHead;
 pub(crate) use tree::{Shape, Tree};

@@ -92,8 +92,7 @@ mod tests {
             };
             let capacity = rng.usize(1..80);
             let mut filter = WithoutRepeats::new(Box::new(Listed::new(to_cnf(&stream))), capacity);
-            let mut passed = Cnf::default();
-            filter.collect_into(&mut passed, &Meter::default()).unwrap();
+            let passed = filter.collect(&Meter::default()).unwrap();
             let passed = from_cnf(&passed);
             assert_eq!(firsts(&passed), firsts(&stream));
             assert!(capacity <= brute::size(&few) as usize || passed == firsts(&stream));

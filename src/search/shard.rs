@@ -10,9 +10,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-/// Part `number` of `count`, from 1.
+/// One of several parts of a search, which together are the whole. It is parsed from `K/N`, and the
+/// default is `1/1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shard {
+pub struct Shard {
     number: u32,
     count: u32,
 }
@@ -37,6 +38,7 @@ impl Default for Shard {
 }
 
 impl Shard {
+    /// Whether it is the only part.
     pub fn is_whole(self) -> bool {
         self.count == 1
     }

@@ -4,14 +4,12 @@ use super::Allowance;
 
 /// One read takes all that the usual pipe holds.
 pub(crate) const CHUNK_BYTES: usize = 64 << 10;
-/// One write fills such a pipe. A slow run does not wait for it, since it flushes as it goes.
-pub(crate) const BUFFER_BYTES: usize = 64 << 10;
 /// The comments at the start of a stream that are kept, since they may tell its format.
 pub(crate) const TELLING_BYTES: usize = 1 << 20;
 /// DIMACS clauses wait for their header in memory up to this size, then in a temporary file.
 pub(crate) const SPOOL_BYTES: usize = 1 << 20;
 /// They leave it in pieces that each make one write.
-pub(crate) const PIECE_BYTES: usize = BUFFER_BYTES;
+pub(crate) const PIECE_BYTES: usize = CHUNK_BYTES;
 
 /// The literals that distributing a constraint of a feature model may take. Generous, since people
 /// can read clauses over features, and can read none over Tseitin variables.

@@ -15,9 +15,6 @@ pub(crate) const SLOW_YIELDS_OF_A_RIVAL: u32 = 3;
 pub(crate) const TIME_TO_UNWIND: Duration = Duration::from_millis(500);
 /// The wait between two looks at a child that is ending: about the time of one fork.
 pub(crate) const TIME_BETWEEN_WAITS: Duration = Duration::from_micros(100);
-/// How long after the deadline the work has to notice it and print what it has. Then a timer ends
-/// the process, which covers a blocked write and any step that does not look at the clock.
-pub(crate) const GRACE: Duration = Duration::from_secs(1);
 /// How long last words wait for a reader that has stopped reading.
 pub(crate) const MILLISECONDS_OF_PATIENCE: u16 = 500;
 
@@ -36,10 +33,6 @@ pub(crate) const PAUSE_OF_THE_READER: Duration = Duration::from_millis(1);
 pub(crate) const WORK_BETWEEN_LOOKS: u64 = 1 << 16;
 /// No one reads a line of progress that changes more often.
 pub(crate) const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(50);
-/// Work that is over sooner than this shows no progress.
-pub(crate) const TIME_BEFORE_PROGRESS: Duration = Duration::from_millis(500);
-/// After this long in one phase a user starts to wonder, and is told what else to try.
-pub(crate) const TIME_BEFORE_ADVICE: Duration = Duration::from_secs(3);
 
 /// More than any function needs between two checks of the stack.
 pub(crate) const STACK_IN_RESERVE: usize = 128 << 10;

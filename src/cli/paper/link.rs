@@ -4,9 +4,10 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::{env, fs};
 
+use hornfork::{Error, Result};
+
 use crate::cli::Answer;
 use crate::cli::run::Run;
-use crate::error::{Error, Result};
 
 const NAMES: [&str; 7] = [
     "forget-fork.py",

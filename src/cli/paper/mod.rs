@@ -6,13 +6,12 @@ mod programs;
 use std::path::PathBuf;
 
 use clap::{Subcommand, ValueHint};
+use hornfork::{Engine, Error, Options, Result, internal};
 pub(super) use link::arguments_behind_link;
 
 use super::Answer;
-use super::args::RunArgs;
+use super::args::{FormArgs, RunArgs};
 use super::run::{Product, Run};
-use crate::error::{Error, Result};
-use crate::options::Engine;
 
 /// Run one of the paper's programs, with its own command line
 ///
@@ -81,7 +80,10 @@ pub(super) fn run(args: &Args) -> Result<Answer> {
         args.program,
         Program::ForgetFork(_) | Program::ForgetSet(_) | Program::ForgetSinglehead(_)
     );
-    Run::with(&args.run, if prints_formula { Product::Formula } else { Product::Answer }, |run| {
+    let product =
+        if prints_formula { Product::Formula(FormArgs::default()) } else { Product::Answer };
+    Run::with(&args.run, product, Options::default(), |run| {
+        internal::follow_the_paper(&mut run.job, Engine::Fork);
         match &args.program {
             Program::ForgetFork(Words { words }) => {
                 programs::forget("forget-fork", Engine::Fork, words, run)

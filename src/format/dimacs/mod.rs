@@ -1,13 +1,10 @@
 //! The `dimacs` format, as solvers, model counters and feature-model tools write it.
 
 mod names;
-mod numbering;
 mod read;
 mod write;
 
-pub(crate) use numbering::{Numbering, as_number};
-
-use super::write::Writing;
+use super::write::Writable;
 use super::{Entry, Text, quoting};
 
 pub(super) const ENTRY: Entry = Entry {
@@ -16,16 +13,13 @@ pub(super) const ENTRY: Entry = Entry {
     is_native: false,
     recognizes: is_dimacs,
     reader: Some(|text, _| Ok(read::parse(text)?)),
-    writer: Some(Writing {
+    writer: Some(Writable {
         can_hold: quoting::fits_a_line,
         is_only_horn: false,
         declares_variables: true,
         start: write::start,
     }),
 };
-
-/// The highest variable number, as in the usual solvers. Numbers cost no memory here.
-const MAX_NUMBER: u32 = i32::MAX as u32;
 
 fn is_dimacs(text: &Text) -> bool {
     let first = text

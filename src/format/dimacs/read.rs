@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use foldhash::{HashMap, HashSet};
 
 use super::names::{self, Naming, first_word};
-use super::{MAX_NUMBER, Numbering};
 use crate::error::SyntaxError;
 use crate::format::text::{Line, found};
 use crate::format::{Document, Format, Text};
-use crate::formula::{Builder, MAX_LITERALS, MAX_VARIABLES, Role, Rows, Var, VarMap};
+use crate::formula::{
+    Builder, MAX_LITERALS, MAX_NUMBER, MAX_VARIABLES, Numbering, Role, Rows, Var, VarMap,
+};
 use crate::warning::Warnings;
 
 #[derive(Default)]

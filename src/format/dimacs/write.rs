@@ -8,11 +8,11 @@ use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
 
 use tempfile::SpooledTempFile;
 
-use super::{MAX_NUMBER, as_number, names};
+use super::names;
 use crate::error::{Error, Result};
 use crate::format::Heading;
 use crate::format::write::{Printer, Spelling};
-use crate::formula::{Lit, Role, VarMap};
+use crate::formula::{Lit, MAX_NUMBER, Role, VarMap, as_number};
 use crate::tuning::reading::{PIECE_BYTES, SPOOL_BYTES};
 
 struct Spool {
@@ -94,9 +94,8 @@ impl Layout {
     /// The numbers of the source, or the names where all are numbers. Other variables are numbered
     /// after them.
     fn new(heading: &Heading) -> Result<Self> {
-        let Heading { names, alphabet, source, .. } = *heading;
-        let inherited =
-            source.and_then(|source| Some((&source.formula.names, source.numbering.as_ref()?)));
+        let (Heading { names, alphabet, .. }, source) = (*heading, &heading.formula.source);
+        let inherited = source.numbering.as_ref().map(|numbering| (&source.names, numbering));
         let all_are_numbers = alphabet.members().all(|var| as_number(names.name(var)).is_some());
         // A new variable takes no number of the source, even one that has been forgotten.
         let declared = inherited.map_or(0, |(_, numbering)| numbering.declared);
@@ -124,7 +123,7 @@ impl Layout {
             true => Ok(layout.renumbered(heading)),
             false if highest > MAX_NUMBER => Err(Error::Request(format!(
                 "no DIMACS number up to the limit of {MAX_NUMBER} is left for a new variable; \
-                 --renumber makes room"
+                 Writing::renumber makes room"
             ))),
             false => Ok(layout),
         }
@@ -164,13 +163,10 @@ impl Layout {
             return String::new();
         }
         // An encoder's variables stay without a name, which is how they are told from the others.
-        let (all, source) = (named.len(), heading.source.map(|source| &source.formula));
-        if let Some(source) =
-            source.filter(|source| !heading.renumbers && source.named().next().is_some())
-        {
+        let (all, source) = (named.len(), &heading.formula.source);
+        if !heading.renumbers && source.has_names() {
             named.retain(|(number, name)| {
-                as_number(name) != Some(*number)
-                    || source.names.find(name).is_none_or(|var| source.role(var) != Role::Numbered)
+                as_number(name) != Some(*number) || source.role(name) != Some(Role::Numbered)
             });
         }
         named

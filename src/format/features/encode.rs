@@ -5,8 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Choice, Expr, Group, Op};
-use crate::formula::{Builder, Lit, Names, Var, cnf};
+use crate::formula::{Builder, Choice, Expr, Group, Lit, Op, Var, cnf};
 use crate::stack::with_stack;
 use crate::tuning::reading::{DISTRIBUTED, ENUMERATED};
 
@@ -23,19 +22,17 @@ pub(crate) fn looks_like_tseitin(name: &str) -> bool {
 
 type Result<T> = std::result::Result<T, String>;
 
-pub(super) struct Encoder<'a> {
+pub(super) struct Encoder {
     pub builder: Builder,
     /// The clauses so far that define Tseitin variables.
     pub definitions: Vec<usize>,
-    /// The names of another input, which no Tseitin variable may have.
-    taken: Option<&'a Names>,
     last_number: usize,
     line: usize,
 }
 
-impl<'a> Encoder<'a> {
-    pub fn new(builder: Builder, taken: Option<&'a Names>) -> Self {
-        Self { builder, definitions: Vec::new(), taken, last_number: 0, line: 0 }
+impl Encoder {
+    pub fn new(builder: Builder) -> Self {
+        Self { builder, definitions: Vec::new(), last_number: 0, line: 0 }
     }
 
     /// Adds the clauses of a group, and tells which of them say how many members are chosen.
@@ -141,7 +138,7 @@ impl<'a> Encoder<'a> {
         loop {
             self.last_number += 1;
             let name = format!("{PREFIX}{}", self.last_number);
-            if !self.builder.has(&name) && self.taken.is_none_or(|all| all.find(&name).is_none()) {
+            if !self.builder.has(&name) {
                 return self.builder.var(&name);
             }
         }

@@ -5,49 +5,13 @@
 //! group would take too many clauses it gets Tseitin variables, each a function of the features.
 
 mod encode;
-mod expr;
-
-use std::ops::Range;
 
 use encode::Encoder;
 pub(crate) use encode::looks_like_tseitin;
-pub(crate) use expr::{Expr, Op};
 
-use super::{Document, Format, Reading, Text};
+use super::{Document, Format, Text};
 use crate::error::Result;
-use crate::formula::{Builder, Cnf, Role, Var, VarMap};
-
-/// How a feature chooses among some of its children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Choice {
-    Mandatory,
-    Optional,
-    Or,
-    Alternative,
-    /// At least and at most so many. `usize::MAX` is no bound.
-    Between(usize, usize),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Group {
-    pub parent: Var,
-    pub choice: Choice,
-    pub members: Vec<Var>,
-}
-
-/// A model as its file states it, so that it can be written in that form again.
-#[derive(Clone, Debug)]
-pub(crate) struct Tree {
-    pub root: Var,
-    /// Each after the group of its parent, and with the clauses that say how many are chosen.
-    pub groups: Vec<(Group, Range<usize>)>,
-    pub constraints: Vec<(Expr, Range<usize>)>,
-    /// What the ranges refer to: the clauses of the formula, which a command may have freed.
-    pub clauses: Cnf,
-    /// The clauses that only define Tseitin variables, and so say nothing about the features.
-    pub definitions: Vec<usize>,
-    pub has_attributes: bool,
-}
+use crate::formula::{Builder, Choice, Expr, Group, Role, Tree, Var, VarMap};
 
 /// A model that is being read. Errors are plain messages, for the reader to attach a place to.
 #[derive(Default)]
@@ -113,18 +77,12 @@ impl Model {
     }
 
     /// The document of a model whose features are all declared.
-    pub fn finish(
-        self,
-        root: Var,
-        format: Format,
-        text: &Text,
-        reading: &Reading,
-    ) -> Result<Document> {
+    pub fn finish(self, root: Var, format: Format, text: &Text) -> Result<Document> {
         let Self { builder, features, groups, constraints, has_attributes } = self;
         let feature = |var: Var| features.get(var.index().wrapping_sub(1)).copied().flatten();
         let line_of = |var| feature(var).map_or(1, |feature| feature.line);
         let blame = |line| move |message| text.error_on_line(line, message);
-        let mut encoder = Encoder::new(builder, reading.beside.as_ref());
+        let mut encoder = Encoder::new(builder);
         let line = line_of(root);
         encoder.constraint(&Expr::Lit(root.positive()), line).map_err(blame(line))?;
         let mut spans = Vec::new();
@@ -136,7 +94,6 @@ impl Model {
         }
         let Encoder { builder, definitions, .. } = encoder;
         let (mut formula, image) = builder.finish_with_image(&text.origin);
-        formula.is_feature_model = true;
         formula.roles = VarMap::new(formula.names.bound(), Role::Named);
         for (old, &var) in image.iter().skip(1) {
             formula.roles[var] = feature(old).map_or(Role::Tseitin, |feature| feature.role);

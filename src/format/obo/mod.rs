@@ -9,28 +9,32 @@ mod relations;
 mod rules;
 mod stanzas;
 
-use std::collections::BTreeMap;
-
 use super::rules::find_connective;
 use super::{Entry, Text};
-use crate::formula::Var;
+use crate::error::Result;
+use crate::formula::{Formula, Names};
 
 pub(super) const ENTRY: Entry = Entry {
     name: "obo",
     extensions: &["obo"],
     is_native: true,
     recognizes: is_obo,
-    reader: Some(|text, reading| rules::document(text, reading.beside.as_ref())),
+    reader: Some(|text, _| rules::document(text, &[])),
     writer: None,
 };
 
-/// What an ontology says about its variables besides the rules.
-#[derive(Clone, Debug)]
-pub(crate) struct Ontology {
-    /// The terms of each subset.
-    pub subsets: BTreeMap<String, Vec<Var>>,
-    /// Each `R/T`, with its `T`.
-    pub links: Vec<(Var, Var)>,
+/// Whether `formula` is an ontology that could have one of `names` as an `R/T`, and has not.
+pub(crate) fn lacks_links(formula: &Formula, names: &Names) -> bool {
+    let has = |name: &str| formula.names.find(name).is_some();
+    let is_lacking = |name| !has(name) && as_links(name).any(|(_, term)| has(term));
+    formula.text.is_some() && names.iter().any(is_lacking)
+}
+
+/// The ontology `formula` with each `R/T` among `names` whose term is its own.
+pub(crate) fn with_links(formula: &Formula, names: &Names) -> Result<Formula> {
+    let content = formula.text.as_deref().cloned().unwrap_or_default();
+    let text = Text { origin: formula.origin.clone(), content, first_line: 1, ..Text::default() };
+    Ok(rules::document(&text, &[&formula.names, names])?.into_formula(text))
 }
 
 /// The ways to take a name for `R/T`. An id may hold a `/` of its own.

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::as_links;
 use super::relations::{Fault, Graph};
 use super::stanzas::{self, Axiom, LeftOut, Stanzas, Tag};
-use super::{Ontology, as_links};
 use crate::error::Result;
 use crate::format::{Document, Format, Text};
-use crate::formula::{Labels, Names, Var, VarMap};
+use crate::formula::{Labels, Names, Ontology, Var, VarMap};
 
 /// It has each `R/T` among the names `beside` whose term is its own, even if no axiom mentions it.
-pub(super) fn document<'t>(text: &'t Text, beside: Option<&'t Names>) -> Result<Document> {
+pub(super) fn document<'t>(text: &'t Text, beside: &[&'t Names]) -> Result<Document> {
     let mut stanzas = stanzas::read(text)?;
     let mut wanted = Vec::new();
     for name in beside.iter().flat_map(|names| names.iter()) {

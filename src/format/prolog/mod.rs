@@ -8,7 +8,7 @@ mod terms;
 mod write;
 
 use super::rules::{Lexicon, Sheet, find_connective};
-use super::write::Writing;
+use super::write::Writable;
 use super::{Entry, Text, quoting};
 
 pub(super) const ENTRY: Entry = Entry {
@@ -17,7 +17,7 @@ pub(super) const ENTRY: Entry = Entry {
     is_native: true,
     recognizes: is_program,
     reader: Some(|text, _| read::read(text)),
-    writer: Some(Writing {
+    writer: Some(Writable {
         can_hold: quoting::fits_a_line,
         is_only_horn: false,
         declares_variables: false,

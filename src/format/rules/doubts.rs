@@ -151,7 +151,7 @@ fn warn_of_phrases(sheet: &Sheet, warnings: &mut Warnings) {
             warnings.add("phrase", || {
                 format!(
                     "{}: read {} as {} variables; if they are, put commas between them; \
-                     --from fd reads names with spaces",
+                     Reading::format = fd reads names with spaces",
                     sheet.text.place_at(sheet.text.offset(list)),
                     found(list),
                     words.len()

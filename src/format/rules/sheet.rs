@@ -206,8 +206,7 @@ impl Sheet<'_> {
         if let Some(place) =
             self.style.needs_names.or(self.style.has_lists.filter(|_| !allows_lists))
         {
-            let message =
-                "expected letters, since each is read as a variable; --from horn reads names";
+            let message = "expected letters, since each is read as a variable; Reading::format = horn reads names";
             return Err(self.text.error(place, message));
         }
         self.build(|word, names| {

@@ -2,9 +2,8 @@
 
 use super::tokens::{Kind, Token, Tokens};
 use crate::error::Result;
-use crate::format::features::{Expr, Op};
 use crate::format::{MAX_NESTING, too_deep};
-use crate::formula::Var;
+use crate::formula::{Expr, Op, Var};
 use crate::stack::with_stack;
 
 /// From the loosest to the tightest.

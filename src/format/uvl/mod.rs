@@ -12,7 +12,7 @@ mod write;
 pub(crate) use write::Outline;
 
 use super::rules::find_connective;
-use super::write::Writing;
+use super::write::Writable;
 use super::{Entry, Text, quoting};
 
 pub(super) const ENTRY: Entry = Entry {
@@ -21,7 +21,7 @@ pub(super) const ENTRY: Entry = Entry {
     is_native: true,
     recognizes: is_uvl,
     reader: Some(read::read),
-    writer: Some(Writing {
+    writer: Some(Writable {
         can_hold: |name| quoting::fits_a_line(name) && !name.contains(['"', '.']),
         is_only_horn: false,
         declares_variables: true,

@@ -11,9 +11,9 @@ use super::constraint;
 use super::imports::Imports;
 use super::tokens::{Kind, Token, Tokens};
 use crate::error::Result;
-use crate::format::features::{Choice, Model};
-use crate::format::{Document, Format, MAX_NESTING, Reading, Text, too_deep};
-use crate::formula::Var;
+use crate::format::features::Model;
+use crate::format::{Context, Document, Format, MAX_NESTING, Text, too_deep};
+use crate::formula::{Choice, Var};
 use crate::stack::with_stack;
 
 pub(super) const GROUPS: [(Choice, &str); 4] = [
@@ -23,11 +23,11 @@ pub(super) const GROUPS: [(Choice, &str); 4] = [
     (Choice::Alternative, "alternative"),
 ];
 
-pub(super) fn read(text: &Text, reading: &Reading) -> Result<Document> {
+pub(super) fn read(text: &Text, _: &Context) -> Result<Document> {
     let mut whole =
         Whole { model: Model::default(), imports: Imports::new(text), notes: Vec::new() };
     let (root, _) = Reader::new(text, &mut whole, String::new(), None)?.file(0)?;
-    Ok(Document { notes: whole.notes, ..whole.model.finish(root, Format::Uvl, text, reading)? })
+    Ok(Document { notes: whole.notes, ..whole.model.finish(root, Format::Uvl, text)? })
 }
 
 /// What the files of one model share.

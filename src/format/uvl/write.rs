@@ -6,9 +6,8 @@ use super::constraint::OPERATORS;
 use super::read::GROUPS;
 use crate::error::Result;
 use crate::format::Heading;
-use crate::format::features::{Choice, Expr, Group, Op};
 use crate::format::write::{Printer, Spelling};
-use crate::formula::{Lit, Rows, Var, VarSet, cnf};
+use crate::formula::{Choice, Expr, Group, Lit, Op, Rows, Source, Var, VarSet, cnf};
 use crate::stack::with_stack;
 
 /// The words of the language, which as names need quotes.
@@ -62,14 +61,12 @@ pub(super) fn start(heading: &Heading, text: &mut Vec<u8>) -> Result<Box<dyn Pri
 
 /// The name of a forgotten root, or else a new one.
 fn name_for_root(heading: &Heading) -> String {
-    let old = heading.source.and_then(|source| {
-        Some(source.formula.names.name(source.tree.as_ref()?.root).replace(['.', '"', '\n'], "_"))
-    });
-    // A root is a fact, so a new one must not pass for a variable that was forgotten.
-    let source = heading.source.filter(|_| old.is_none());
+    let Source { names, tree, .. } = &*heading.formula.source;
+    let old = tree.as_ref().map(|tree| names.name(tree.root).replace(['.', '"', '\n'], "_"));
     let mut name = old.unwrap_or_else(|| "Root".to_owned());
+    // A root is a fact, so a new one must not pass for a variable that was forgotten.
     while heading.alphabet.members().any(|var| heading.names.name(var) == name)
-        || source.is_some_and(|source| source.formula.names.find(&name).is_some())
+        || tree.is_none() && names.find(&name).is_some()
     {
         name.push('_');
     }

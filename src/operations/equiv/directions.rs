@@ -6,8 +6,8 @@ use super::wanted::{Taker, Wanted};
 use super::{Pair, Side};
 use crate::error::Result;
 use crate::formula::{Formula, Lit, Var};
+use crate::job::Method;
 use crate::meter::Meter;
-use crate::options::Method;
 use crate::tuning::comparing::Thresholds;
 
 /// What one direction has prepared serves the other too, and a later question about either.

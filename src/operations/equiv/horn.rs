@@ -9,9 +9,9 @@ use super::wanted::{Wanted, check_each};
 use super::{Pair, Side};
 use crate::error::{Error, Result};
 use crate::formula::{Horn, Lit, Rule, Var, cnf};
+use crate::job::{Engine, Method};
 use crate::meter::{Budget, Meter};
 use crate::operations::plan::{Forgetting, Plan};
-use crate::options::{Engine, Method};
 use crate::process;
 use crate::propagation::{Chaining, Theory};
 use crate::reduce::Purpose;
@@ -42,7 +42,8 @@ impl<'a> HornDirections<'a> {
             Engine::Auto if needs_the_tree => Engine::Backtrack,
             Engine::Sat if !method.shape.shard.is_whole() => {
                 return Err(Error::Request(
-                    "the sat engine has no tree of choices for --shard to split; use --engine auto"
+                    "the sat engine has no tree of choices for Options::shard to split; \
+                     use Options::engine = auto"
                         .to_owned(),
                 ));
             }

@@ -21,11 +21,12 @@ mod way;
 pub(crate) use directions::Directions;
 pub(crate) use pair::Pair;
 
+use super::comparison::Comparison;
+use super::explain::{Reasons, Witness};
+use super::naming;
 use crate::error::Result;
-use crate::format::aligned;
 use crate::formula::{Clause, Formula};
-use crate::operations::naming;
-use crate::options::Options;
+use crate::job::{Job, Options, Selection};
 
 /// One of the two formulae of a comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +40,9 @@ pub enum Side {
 impl Side {
     pub(crate) const BOTH: [Self; 2] = [Self::First, Self::Second];
 
-    pub(crate) fn other(self) -> Self {
+    /// The other one.
+    #[must_use]
+    pub fn other(self) -> Self {
         Self::BOTH[1 - self as usize]
     }
 }
@@ -85,12 +88,15 @@ pub enum Verdict {
 /// [`Error::Limit`](crate::Error::Limit) or [`Error::Process`](crate::Error::Process) if the answer
 /// is unknown.
 pub fn equiv(first: &Formula, second: &Formula, options: &Options) -> Result<Verdict> {
-    let [first, second] = &aligned([first, second], false)?;
-    verdict(&Pair::new(first, second), options)
+    let job = Job::silent(options);
+    verdict(&Comparison::new([first, second], &Selection::default(), None, &job)?, &job)
 }
 
 /// As [`equiv`], on the variables named and not on the shared ones. One that a formula lacks is
 /// unconstrained there.
+///
+/// The names are taken literally, so a term of an ontology does not bring its `R/T` along.
+/// [`Job::compare`] selects as the command line does.
 ///
 /// ```
 /// use hornfork::{Formula, Options, Verdict};
@@ -110,16 +116,56 @@ pub fn equiv_on(
     on: impl IntoIterator<Item = impl AsRef<str>>,
     options: &Options,
 ) -> Result<Verdict> {
-    let [first, second] = &aligned([first, second], false)?;
-    let pair = Pair::new(first, second);
-    verdict(&Pair { compared: naming::listed(&pair.formulae[0], on)?, ..pair }, options)
+    let job = Job::silent(options);
+    let mut comparison = Comparison::new([first, second], &Selection::default(), None, &job)?;
+    comparison.pair.compared = naming::listed(&comparison.pair.formulae[0], on)?;
+    verdict(&comparison, &job)
 }
 
-fn verdict(pair: &Pair, options: &Options) -> Result<Verdict> {
-    Ok(match Directions::new(pair, options.method(), &options.meter())?.difference()? {
-        None => Verdict::Equivalent,
-        Some((entailed_by, clause)) => {
-            Verdict::NotEquivalent { witness: Clause::new(&clause, pair.names()), entailed_by }
+fn verdict(comparison: &Comparison, job: &Job) -> Result<Verdict> {
+    Ok(match job.equiv(comparison)? {
+        Equivalence::Yes => Verdict::Equivalent,
+        Equivalence::No(Witness { clause, entailed_by, .. }) => {
+            Verdict::NotEquivalent { witness: clause, entailed_by }
         }
     })
+}
+
+/// The answer of [`Job::equiv`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub enum Equivalence {
+    /// The formulae have the same consequences over the compared variables.
+    Yes,
+    /// They differ.
+    No(Witness),
+}
+
+impl Job {
+    /// Checks whether two formulae say the same about the compared variables.
+    ///
+    /// # Errors
+    ///
+    /// As [`equiv`].
+    pub fn equiv(&self, comparison: &Comparison) -> Result<Equivalence> {
+        let (pair, shard) = (&comparison.pair, self.options.shard);
+        let method = self.method(pair.formulae.iter().all(Formula::is_horn));
+        if let Some((side, clause)) = Directions::new(pair, method, &self.meter)?.difference()? {
+            let strong = &pair.formulae[side as usize];
+            let steps = Reasons::new(strong, self).of(&clause);
+            return Ok(Equivalence::No(Witness::new(strong, side, &clause, steps)));
+        }
+        if !shard.is_whole() {
+            self.note(format!(
+                "this covers shard {shard} only; the formulae are equivalent if every shard says so"
+            ));
+        }
+        if self.options.explain {
+            self.note(
+                "no rule-by-rule derivation to give: Options::explain explains a witness, and there \
+                 is none",
+            );
+        }
+        Ok(Equivalence::Yes)
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::formula::{Formula, Names, Role, Var, VarSet};
 
+#[derive(Debug)]
 pub(crate) struct Pair {
     pub formulae: [Formula; 2],
     /// The variables that each had of its own.

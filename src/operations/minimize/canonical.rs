@@ -4,11 +4,11 @@
 //! whose bodies have smaller closures, and is minimal among such sets with its own closure (Wild,
 //! 1994). A contradiction counts as a closure that is larger than any other.
 
-use super::{Cover, without_tseitin};
+use super::Cover;
 use crate::error::{Error, Result};
 use crate::formula::{Clause, Cnf, Formula, Horn, Rule, Var, cnf};
+use crate::job::{Job, Options};
 use crate::meter::{Meter, Phase};
-use crate::options::Options;
 use crate::propagation::RuleTrie;
 use crate::reduce::RuleSet;
 
@@ -32,9 +32,7 @@ use crate::reduce::RuleSet;
 /// [`Error::Request`] if no Horn formula is equivalent to `formula`, and [`Error::Limit`] if time
 /// runs out or the basis has too many clauses.
 pub fn canonical_basis(formula: &Formula, options: &Options) -> Result<Formula> {
-    let meter = options.meter();
-    let formula = without_tseitin(formula, &meter)?;
-    Ok(formula.restated(canonical(&formula, &meter)?))
+    Job::silent(options).canonical_basis(formula)
 }
 
 /// The clauses of the basis, in reading order.

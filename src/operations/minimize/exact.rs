@@ -15,8 +15,9 @@ use crate::meter::{Meter, limit_reached};
 use crate::sat::Solver;
 
 /// Which minimum is wanted.
-#[derive(Clone, Copy)]
-pub(crate) struct Demand {
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Demand {
     /// The smallest among single-head formulae.
     pub single_head: bool,
     /// Every smallest formula, and not just one.
@@ -24,14 +25,15 @@ pub(crate) struct Demand {
 }
 
 /// The smallest formulae, or after a limit the smallest found.
-pub(crate) struct Minima {
+#[derive(Debug)]
+pub(super) struct Ways {
     /// For each part, the ways to write it. A part with none means that there is no such formula.
     parts: Vec<Vec<Cnf>>,
     pub limit: Option<String>,
     pub proof: Proof,
 }
 
-impl Minima {
+impl Ways {
     /// How many there are, up to `u64::MAX`.
     pub fn count(&self) -> u64 {
         self.parts.iter().fold(1, |product, ways| product.saturating_mul(ways.len() as u64))
@@ -49,9 +51,9 @@ impl Minima {
     }
 }
 
-pub(crate) fn exact(clauses: &Cnf, bound: usize, demand: Demand, meter: &Meter) -> Result<Minima> {
+pub(super) fn exact(clauses: &Cnf, bound: usize, demand: Demand, meter: &Meter) -> Result<Ways> {
     let Minimized { cnf: cover, limit, proof } = irredundant(clauses, bound, meter)?;
-    let mut minima = Minima {
+    let mut minima = Ways {
         parts: vec![demand.admitted(cover.clone(), bound)],
         limit,
         proof: proof.unwrap_or(Proof::Search),

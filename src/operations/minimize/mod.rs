@@ -12,21 +12,18 @@ mod synonyms;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use canonical::canonical;
 pub use canonical::canonical_basis;
-pub(crate) use cover::Cover;
-pub(crate) use exact::{Demand, exact};
-pub(crate) use proof::{Proof, doubtful_rules};
+pub(super) use cover::Cover;
+pub use exact::Demand;
+pub use proof::Proof;
+pub(super) use proof::doubtful_rules;
 
-use std::borrow::Cow;
-use std::iter::empty;
-
+use super::outcome::Outcome;
+use super::tseitin;
 use crate::error::{Error, Result};
-use crate::formula::{Cnf, Formula, Horn, Var};
+use crate::formula::{Cnf, Formula, Horn};
+use crate::job::{Job, Options};
 use crate::meter::{Meter, Phase, limit_reached};
-use crate::operations::naming;
-use crate::options::Options;
-use crate::reduce::project;
 
 /// An equivalent formula with no redundant clause or literal, and never larger than `formula`.
 ///
@@ -42,27 +39,77 @@ use crate::reduce::project;
 ///
 /// # Errors
 ///
-/// [`Error::Limit`] if time runs out.
+/// [`Error::Limit`] if time runs out. [`Job::minimize`] then has the smallest formula so far.
 pub fn minimize(formula: &Formula, options: &Options) -> Result<Formula> {
-    match irredundant(&formula.cnf, formula.names.bound(), &options.meter())? {
-        Minimized { limit: Some(reason), .. } => Err(Error::Limit(reason)),
-        Minimized { cnf, .. } => Ok(formula.restated(cnf)),
+    Job::silent(options).minimize(formula)?.finished()
+}
+
+impl Job {
+    /// Finds an equivalent formula with no redundant clause or literal and no new variable.
+    ///
+    /// # Errors
+    ///
+    /// Only if the observer ends the job. A limit is in the outcome.
+    pub fn minimize(&self, formula: &Formula) -> Result<Outcome> {
+        let Minimized { cnf, limit, proof } =
+            irredundant(&formula.cnf, formula.names.bound(), &self.meter)?;
+        // Without its Tseitin variables, the formula might be smaller still.
+        let proof = proof.filter(|_| formula.tseitin().next().is_none());
+        Ok(Outcome { proof, ..Outcome::new(self, formula.size(), formula.restated(cnf), limit) })
+    }
+
+    /// Finds the basis that [`canonical_basis`] describes.
+    ///
+    /// # Errors
+    ///
+    /// As [`canonical_basis`].
+    pub fn canonical_basis(&self, formula: &Formula) -> Result<Formula> {
+        let plain = tseitin::eliminated(formula, &self.meter)?;
+        let basis = plain.restated(canonical::canonical(&plain, &self.meter)?);
+        Outcome::new(self, formula.size(), basis, None).finished()
+    }
+
+    /// Finds the smallest equivalent formulae by exhaustive search, which suits only small ones.
+    /// `None` if none is of the kind demanded.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] at a limit before any is found.
+    pub fn minima(&self, formula: &Formula, demand: Demand) -> Result<Option<Minima<'_>>> {
+        let plain = tseitin::eliminated(formula, &self.meter)?;
+        let ways = exact::exact(&plain.cnf, plain.names.bound(), demand, &self.meter)?;
+        let Some(first) = ways.iter().next() else {
+            return ways.limit.map_or(Ok(None), |reason| Err(Error::Limit(reason)));
+        };
+        let first = Outcome::new(self, formula.size(), plain.restated(first), ways.limit.clone());
+        let proof = ways.limit.is_none().then_some(ways.proof);
+        Ok(Some(Minima { first: Outcome { proof, ..first }, ways, job: self }))
     }
 }
 
-/// `formula` over its features alone. Its Tseitin variables are an accident of how it was written,
-/// on which no basis or minimum may depend.
-pub(crate) fn without_tseitin<'f>(formula: &'f Formula, meter: &Meter) -> Result<Cow<'f, Formula>> {
-    if formula.tseitin().next().is_none() {
-        return Ok(Cow::Borrowed(formula));
+/// The answer of [`Job::minima`].
+#[derive(Debug)]
+pub struct Minima<'j> {
+    /// A smallest formula, or after a limit the smallest found.
+    pub first: Outcome,
+    ways: exact::Ways,
+    job: &'j Job,
+}
+
+impl Minima<'_> {
+    /// How many were found, up to `u64::MAX`.
+    pub fn count(&self) -> u64 {
+        self.ways.count()
     }
-    let (names, features) = (&formula.names, formula.public());
-    let clauses = project(formula, &features, meter)?;
-    let mut plain = naming::formula_with(&clauses, names, features.members(), empty(), empty());
-    plain.roles =
-        [Var::FALSE].into_iter().chain(features.members()).map(|var| formula.role(var)).collect();
-    (plain.origin, plain.is_feature_model) = (formula.origin.clone(), true);
-    Ok(Cow::Owned(plain))
+
+    /// All that were found, the first included. Those after it are subject to the limit on time.
+    pub fn all(&self) -> impl Iterator<Item = Result<Formula>> {
+        let first = &self.first.formula;
+        self.ways.iter().enumerate().map(|(index, cnf)| {
+            let work = if index == 0 { Ok(()) } else { self.job.meter.spend(first.names.bound()) };
+            work.map(|()| first.restated(cnf))
+        })
+    }
 }
 
 /// A formula that is equivalent to the input and no larger.

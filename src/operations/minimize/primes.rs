@@ -37,10 +37,10 @@ pub(super) fn prime_implicates(
 
 fn admit(primes: usize, meter: &Meter) -> Result<()> {
     meter.show_clauses(primes as u64);
-    match meter.limits.max_clauses {
+    match meter.limits().max_clauses {
         Some(limit) if primes as u64 > limit => Err(too_many_clauses(limit)),
         None if primes > DEFAULT_MAX_PRIMES => Err(Error::Limit(format!(
-            "limit of {DEFAULT_MAX_PRIMES} prime implicates reached (--max-clauses raises it)"
+            "limit of {DEFAULT_MAX_PRIMES} prime implicates reached (Options::max_clauses raises it)"
         ))),
         _ => Ok(()),
     }

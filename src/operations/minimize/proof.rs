@@ -7,10 +7,11 @@ use crate::tuning::shrinking::PROOF_WORK;
 
 /// Why no equivalent formula is smaller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Proof {
+#[non_exhaustive]
+pub enum Proof {
     /// An acyclic Horn formula has only one cover (Hammer and Kogan, 1995).
     Acyclic,
-    /// It is definite and single-head, and has no [doubtful rule](doubtful_rules). Every
+    /// It is definite and single-head, and passes the paper's sufficient condition. Every
     /// equivalent formula then holds a superset of each of its rules: it is the paper's `MIN(F)`.
     SingleHead,
     /// All smaller sets of prime implicates were ruled out.

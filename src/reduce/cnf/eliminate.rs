@@ -132,7 +132,7 @@ impl<'m> Elimination<'m> {
         let old_size = (self.set.size_with(positive) + self.set.size_with(negative)) as usize;
         let at_level = old_size.saturating_add(growth_at(task.level) as usize);
         let room = max_size.saturating_sub(self.set.size()).saturating_add(old_size);
-        let allowed = self.meter.limits.max_clauses.map_or(usize::MAX, |limit| limit as usize);
+        let allowed = self.meter.limits().max_clauses.map_or(usize::MAX, |limit| limit as usize);
         let bounds = Bounds {
             size: at_level.min(room),
             clauses: allowed.saturating_add(self.input_clauses).saturating_sub(others),

@@ -20,7 +20,7 @@ use crate::tuning::forgetting::{
 
 /// What `formula` says about the `kept` variables. At a limit, the error names those that are left.
 pub(crate) fn project(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
-    let allowed = meter.limits.max_clauses.map_or(0, |clauses| {
+    let allowed = meter.limits().max_clauses.map_or(0, |clauses| {
         clauses.saturating_mul(LITERALS_FOR_A_CLAUSE).min(MAX_RAISED_CNF_SIZE)
     });
     let max_size = MAX_CNF_SIZE.max(LEAST_CNF_GROWTH * formula.size()).max(allowed as usize);

@@ -153,7 +153,7 @@ impl Reduction<'_> {
 
     /// The formula to go on with: the last, or an earlier one that is `small`.
     fn leave(&self, current: Horn, small: Option<Horn>) -> Result<Horn> {
-        if let Some(limit) = self.budget.meter.limits.max_clauses
+        if let Some(limit) = self.budget.meter.limits().max_clauses
             && self.purpose == Purpose::Finish
             && !self.is_finished(&current)
         {

@@ -2,4 +2,4 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| hornfork::__decode_frames(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| hornfork::internal::decode_anything(bytes));

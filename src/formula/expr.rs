@@ -3,7 +3,7 @@
 //! One function, [`combine`], says what each operator means. It is used both to count the clauses
 //! and to make them, so the count is known before any is made.
 
-use crate::formula::{Lit, Var};
+use super::{Lit, Var};
 use crate::stack::with_stack;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl Expr {
     }
 
     /// The number of literals as it stands.
-    pub(super) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         match self {
             Self::Lit(_) => 1,
             Self::Apply(_, parts) => parts.iter().map(|part| with_stack(|| part.size())).sum(),
@@ -50,7 +50,7 @@ impl Expr {
     }
 
     /// What [`Self::distributed`] would come to for `false` and for `true`.
-    pub(super) fn counts(&self) -> [Count; 2] {
+    pub fn counts(&self) -> [Count; 2] {
         let Self::Apply(op, parts) = self else {
             return [Count { clauses: 1, literals: 1 }; 2];
         };
@@ -60,7 +60,7 @@ impl Expr {
     }
 
     /// Clauses that hold just when the formula has `value`. They are not normalized.
-    pub(super) fn distributed(&self, value: bool) -> Vec<Vec<Lit>> {
+    pub fn distributed(&self, value: bool) -> Vec<Vec<Lit>> {
         match self {
             Self::Lit(lit) => vec![vec![if value { *lit } else { !*lit }]],
             Self::Apply(op, parts) => combine(*op, value, parts.len(), |index, value| {
@@ -94,7 +94,7 @@ fn combine<C: Clauses>(op: Op, value: bool, arity: usize, part: impl Fn(usize, b
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Count {
+pub(crate) struct Count {
     clauses: u64,
     pub literals: u64,
 }

@@ -7,8 +7,16 @@ use std::hash::Hasher;
 
 use siphasher::sip128::{Hasher128, SipHasher};
 
+use super::Comparison;
 use crate::formula::{Formula, VarSet};
-use crate::options::{Engine, Method};
+use crate::job::{Engine, Job, Method};
+
+impl Job {
+    /// A comment line that is the same for all shards of this comparison but for their number.
+    pub fn receipt(&self, comparison: &Comparison) -> String {
+        receipt(&comparison.pair.formulae, &comparison.pair.compared, self.options.method())
+    }
+}
 
 /// The line for a search by `method` in `formulae`, which have the same names, for the `kept` ones.
 pub(super) fn receipt(formulae: &[Formula], kept: &VarSet, method: Method) -> String {

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::format::{Choice, Group, Heading, Op, Outline, Tree};
-use crate::formula::{Cnf, Formula, Lit, Role, Var, VarMap, VarSet, cnf};
+use crate::format::{Heading, Outline};
+use crate::formula::{Choice, Cnf, Formula, Group, Lit, Op, Role, Tree, Var, VarMap, VarSet, cnf};
 use crate::meter::Meter;
-use crate::operations::entails::Entailer;
+use crate::sat::Entailer;
 
 /// The outline for `clauses`, and those of them that it leaves to be said. Variables of the source
 /// that are not `shown`, or are an encoder's own, become abstract features.
@@ -21,18 +21,19 @@ pub(super) fn fit(
     clauses: &Cnf,
     meter: &Meter,
 ) -> (Outline, Cnf) {
-    let Heading { names, alphabet, source, .. } = *heading;
+    let Heading { names, alphabet, formula: own, .. } = *heading;
     let mut roles = VarMap::new(names.bound(), Role::Named);
-    let mut image = VarMap::new(source.map_or(0, |source| source.formula.names.bound()), None);
-    let has_names = source.is_some_and(|source| source.formula.named().next().is_some());
-    for (var, source) in alphabet.members().filter_map(|var| Some((var, &source?.formula))) {
+    let (source, has_names) = (&own.source, own.source.has_names());
+    let mut image = VarMap::new(source.names.bound(), None);
+    for var in alphabet.members() {
         let old = source.names.find(names.name(var));
-        roles[var] = old.map_or(Role::Abstract, |old| match source.role(old) {
+        roles[var] = match own.role(var) {
+            _ if old.is_none() => Role::Abstract,
             Role::Tseitin => Role::Tseitin,
             Role::Numbered if has_names => Role::Abstract,
-            _ if shown.is_some_and(|shown| !shown[old]) => Role::Abstract,
+            _ if shown.is_some_and(|shown| !shown[var]) => Role::Abstract,
             role => role,
-        });
+        };
         old.into_iter().for_each(|old| image[old] = Some(var));
     }
     let is_whole = image.iter().skip(1).all(|(_, var)| var.is_some());
@@ -40,7 +41,7 @@ pub(super) fn fit(
     let mut result = Entailer::new(&formula, meter);
     let mut attempt = |image: &VarMap<Option<Var>>| {
         let mut fitting = Fitting::new(&mut result, image, is_whole, names.bound());
-        let tree = source.and_then(|source| source.tree.as_ref());
+        let tree = source.tree.as_ref();
         tree.into_iter().for_each(|tree| fitting.hang(tree));
         let said = Formula::new(names.clone(), std::mem::take(&mut fitting.said));
         let rest = fitting.restate(tree, clauses, &mut Entailer::new(&said, meter));

@@ -1,36 +1,34 @@
-//! Printing a formula as a feature model, which takes all of its clauses at once.
+//! Writing a formula as a feature model, which takes all of its clauses at once.
+
+use std::io::Write;
 
 use foldhash::HashSet;
 
+use super::Printing;
 use super::outline::fit;
-use crate::cli::run::Run;
-use crate::cli::selection::Selection;
 use crate::error::Result;
 use crate::format::{Heading, Writer};
 use crate::formula::{Cnf, Names};
 use crate::warning::Warnings;
 
-impl Run<'_> {
-    pub(super) fn print_model(
-        &self,
-        heading: &Heading,
-        shown: Option<&Selection>,
-        clauses: &Cnf,
-    ) -> Result<()> {
-        self.printed_clauses.update(|clauses| clauses.or(Some(0)));
-        clauses.iter().try_for_each(|_| self.count_clause())?;
-        let tree = heading.source.and_then(|source| source.tree.as_ref());
+impl Printing<'_> {
+    pub(super) fn print_model(&self, clauses: &Cnf, out: impl Write) -> Result<()> {
+        let (job, heading) = (self.job, &self.heading);
+        job.delivered();
+        clauses.iter().try_for_each(|_| job.deliver())?;
+        let tree = heading.formula.source.tree.as_ref();
         let respelt = tree.map(|_| self.without_dots(heading)).transpose()?;
-        let (outline, rest) = fit(heading, shown.map(|shown| &shown.kept), clauses, &self.meter);
+        let kept = self.marked.map(|marked| &marked.kept);
+        let (outline, rest) = fit(heading, kept, clauses, &job.meter);
         let occurring = rest.occurring(heading.names.bound());
         let tseitin = occurring.members().filter(|&var| heading.is_tseitin(var)).count();
         let names = respelt.as_ref().unwrap_or(heading.names);
         let heading = Heading { names, outline: Some(&outline), ..*heading };
-        let mut writer = Writer::new(self.output.clone(), &heading)?;
+        let mut writer = Writer::new(out, &heading)?;
         rest.iter().try_for_each(|clause| writer.clause(clause))?;
-        self.note_private(tseitin);
+        job.note_tseitin(tseitin);
         if tree.is_some_and(|tree| tree.has_attributes) {
-            self.note("the attributes of the features are not written");
+            job.note("the attributes of the features are not written");
         }
         writer.finish()
     }
@@ -48,12 +46,12 @@ impl Run<'_> {
             warnings.add("dots", || {
                 format!(
                     "a name in UVL cannot hold a `.`, so `{name}` is written as `{new}`; \
-                     --to horn and --to dimacs keep it"
+                     Writing::format = horn and Writing::format = dimacs keep it"
                 )
             });
             new
         };
         let names = Vec::from_iter(heading.names.vars().zip(heading.names.iter()).map(respell));
-        self.warn_of(&warnings).map(|()| Names::unsorted(&names))
+        self.job.warn_of(&warnings).map(|()| Names::unsorted(&names))
     }
 }

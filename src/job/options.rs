@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::meter::{Limits, Meter};
 use crate::search::{Shape, Shard};
+use crate::tuning::running::DEFAULT_MAX_PROCESSES;
 
 /// A way to forget variables or to check equivalence. All give equivalent results.
 ///
@@ -35,10 +36,14 @@ pub enum Engine {
     Eliminate,
     /// A SAT solver. Only for equivalence, of any CNF.
     Sat,
+    /// `Fork` for Horn formulae, or `Backtrack` if the caller has threads, and `Auto` for all
+    /// others. It is the default of the command line.
+    PreferFork,
 }
 
 impl Engine {
-    pub(crate) fn name(self) -> &'static str {
+    /// Its name, as `Display` writes it.
+    pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::Fork => "fork",
@@ -47,6 +52,7 @@ impl Engine {
             Self::SingleHead => "single-head",
             Self::Eliminate => "eliminate",
             Self::Sat => "sat",
+            Self::PreferFork => "prefer-fork",
         }
     }
 }
@@ -57,7 +63,7 @@ impl fmt::Display for Engine {
     }
 }
 
-/// The engine and the limits of an operation. Reaching a limit is [`Error::Limit`].
+/// The engine and the limits of a job. Reaching a limit is [`Error::Limit`].
 ///
 /// ```
 /// let mut options = hornfork::Options::default();
@@ -68,27 +74,45 @@ impl fmt::Display for Engine {
 pub struct Options {
     /// The engine that forgets or checks equivalence.
     pub engine: Engine,
-    /// How long the operation may take, from its call to its last result.
+    /// How long the job may take, from its start to its last result.
     pub timeout: Option<Duration>,
-    /// How many clauses the operation may produce, or hold beyond those of its input.
+    /// How many clauses it may produce, or hold beyond those of its input.
     pub max_clauses: Option<u64>,
+    /// How many processes of a search may be alive at once. The default is 1,024.
+    pub max_processes: Option<u32>,
+    /// The paper's algorithm and nothing else: no reduction, and a clause for every branch.
+    pub paper: bool,
+    /// Do without the paper's test that cuts branches bound to fail.
+    pub no_prune: bool,
+    /// The part of the search to do.
+    pub shard: Shard,
+    /// Is given a line for each choice of the search, in the process that makes the choice.
+    pub tracer: Option<fn(&str)>,
+    /// Give the reasons for an answer, as [`Step`](crate::Step)s.
+    pub explain: bool,
+    /// Make any warning an error, before there is an answer.
+    pub strict: bool,
+    /// Give no notes, and save the work of finding them.
+    pub quiet: bool,
 }
 
 impl Options {
-    pub(crate) fn meter(&self) -> Meter {
-        Meter::new(Limits {
-            timeout: self.timeout,
-            max_clauses: self.max_clauses,
-            ..Limits::default()
-        })
+    pub(super) fn meter(&self) -> Meter {
+        let Self { timeout, max_clauses, .. } = *self;
+        let max_processes = self.max_processes.unwrap_or(DEFAULT_MAX_PROCESSES);
+        let mut meter = Meter::new(Limits { timeout, max_clauses, max_processes });
+        meter.tracer = self.tracer;
+        meter
     }
 
     pub(crate) fn method(&self) -> Method {
-        Method { engine: Some(self.engine), ..Method::default() }
+        let engine = Some(self.engine).filter(|&engine| engine != Engine::PreferFork);
+        let shape = Shape { prune: !self.no_prune, shard: self.shard };
+        Method { engine, paper: self.paper, shape }
     }
 }
 
-/// All that decides how variables are forgotten, including what only the command line can set.
+/// The options that decide how variables are forgotten.
 #[derive(Clone, Copy)]
 pub(crate) struct Method {
     /// `None` is the fork engine for Horn input, and the automatic choice for any other.
@@ -111,13 +135,15 @@ impl Method {
 
     /// Fails if this method needs Horn input, given a `clause` of `formula` that is not Horn.
     pub fn admit_other_than_horn(&self, formula: &Formula, clause: usize) -> Result<()> {
-        let (what, instead) =
-            match self.engine.filter(|engine| !matches!(engine, Engine::Auto | Engine::Sat)) {
-                Some(engine) => (format!("the {engine} engine"), "use --engine auto"),
-                None if self.paper => ("--paper".to_owned(), "leave it out"),
-                None if !self.shape.shard.is_whole() => ("--shard".to_owned(), "leave it out"),
-                None => return Ok(()),
-            };
+        let (what, instead) = match self
+            .engine
+            .filter(|engine| !matches!(engine, Engine::Auto | Engine::Sat))
+        {
+            Some(engine) => (format!("the {engine} engine"), "use Options::engine = auto"),
+            None if self.paper => ("Options::paper".to_owned(), "leave it out"),
+            None if !self.shape.shard.is_whole() => ("Options::shard".to_owned(), "leave it out"),
+            None => return Ok(()),
+        };
         let (place, clause) = (formula.place(clause), formula.clause(clause));
         Err(Error::Request(format!(
             "{place}: `{clause}` is not Horn, and {what} takes only Horn formulae; {instead}"
