@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use indexmap::IndexMap;
 
 use crate::error::{Error, Result};
+use crate::tuning::Simplification;
 use crate::tuning::running::{DEFAULT_MAX_PROCESSES, TIME_BETWEEN_REPORTS, WORK_BETWEEN_LOOKS};
 
 /// The bounds that a user puts on a run.
@@ -88,6 +89,8 @@ pub(crate) struct Meter {
     limits: Cell<Limits>,
     pub observer: Option<Observer>,
     pub tracer: Option<Tracer>,
+    #[cfg(test)]
+    pub switches: crate::tuning::Switches,
     started: Instant,
     reported: Cell<Instant>,
     phase: Cell<(Phase, Instant)>,
@@ -110,6 +113,8 @@ impl Meter {
             limits: Cell::new(limits),
             observer: None,
             tracer: None,
+            #[cfg(test)]
+            switches: Default::default(),
             started: now,
             reported: Cell::new(now),
             phase: Cell::new((Phase::Reading, now)),
@@ -134,6 +139,18 @@ impl Meter {
 
     pub fn tell(&self, event: Event) -> Result<()> {
         self.observer.as_ref().map_or(Ok(()), |observer| observer(event))
+    }
+
+    /// Whether to do a simplification that `is_due` by its thresholds. Only a test says otherwise.
+    #[cfg(not(test))]
+    pub fn does(&self, _: Simplification, is_due: bool) -> bool {
+        is_due
+    }
+
+    #[cfg(test)]
+    pub fn does(&self, simplification: Simplification, is_due: bool) -> bool {
+        self.switches.consulted.borrow_mut().insert(simplification);
+        self.switches.settings.get(&simplification).copied().unwrap_or(is_due)
     }
 
     /// The work done so far, in steps of about one literal visited.

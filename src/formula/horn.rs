@@ -73,6 +73,7 @@ impl Horn {
     pub fn push(&mut self, body: impl IntoIterator<Item = Var>, head: Var) {
         self.bodies.push(body);
         self.heads.push(head);
+        debug_assert!(head.index() < self.bound && !self.bodies[self.len() - 1].contains(&head));
     }
 
     pub fn with_facts(mut self, facts: impl IntoIterator<Item = Var>) -> Self {

@@ -94,6 +94,11 @@ impl Role {
 
 impl Formula {
     pub(crate) fn new(names: Names, cnf: Cnf) -> Self {
+        debug_assert!(names.iter().is_sorted_by(|one, next| one < next));
+        debug_assert!(cnf.iter().all(|clause| clause.is_sorted_by(|one, next| one < next)));
+        debug_assert!(
+            cnf.items().iter().all(|lit| (1..names.bound()).contains(&lit.var().index()))
+        );
         Self {
             source: Arc::new(Source::plain(names.clone())),
             names,

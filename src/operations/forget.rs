@@ -11,10 +11,13 @@ use super::naming;
 use super::plan::{Clauses, Forgetting, Plan};
 use super::receipt::receipt;
 use crate::error::{Error, Result};
-use crate::formula::{Clause, ClauseSource, Cnf, Formula, Listed, Lit, Marked, Names, Var, VarSet};
+use crate::formula::{
+    Clause, ClauseSource, Cnf, Formula, Listed, Lit, Marked, Names, Var, VarSet, cnf,
+};
 use crate::job::{Engine, Job, Method, Options, Printing, Writing};
 use crate::meter::{Event, Meter, Phase};
 use crate::reduce::{Purpose, project};
+use crate::tuning::Simplification;
 use crate::tuning::forgetting::{GROWTH_BETWEEN_ADVICE, POLISHING_WORK, SIZE_WORTH_ADVICE};
 
 pub(super) const EMPTY: &str =
@@ -173,6 +176,7 @@ impl ClauseSource for Search<'_> {
             }
             return Ok(None);
         };
+        debug_assert!(clause.is_sorted() && !cnf::is_tautology(clause));
         (self.count, self.size) = (self.count + 1, self.size + clause.len() as u64);
         meter.admit_clauses(self.count).inspect_err(|error| advise_after(error, job))?;
         if self.size > self.next_advice && is_whole {
@@ -230,6 +234,9 @@ fn forget_from_cnf(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cn
 
 /// A result of resolution, without the clauses and literals that are quickly seen to be spare.
 pub(crate) fn polished(result: &Cnf, bound: usize, meter: &Meter) -> Cnf {
+    if !meter.does(Simplification::Polishing, true) {
+        return result.clone();
+    }
     meter.enter(Phase::Minimizing);
     Cover::of(result, bound, meter.budget(POLISHING_WORK.of(result.size()))).to_cnf()
 }

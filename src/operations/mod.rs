@@ -21,6 +21,8 @@ mod newvar;
 mod outcome;
 mod plan;
 mod receipt;
+#[cfg(test)]
+mod tests;
 mod tseitin;
 
 pub use auxiliary::forget_with_auxiliaries;

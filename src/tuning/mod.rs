@@ -10,6 +10,11 @@ pub(crate) mod forgetting;
 pub(crate) mod reading;
 pub(crate) mod running;
 pub(crate) mod shrinking;
+mod switches;
+
+pub(crate) use switches::Simplification;
+#[cfg(test)]
+pub(crate) use switches::Switches;
 
 /// A bound that grows with a formula: so much for each of its literals, above a floor that lets
 /// a small formula have a hard answer.

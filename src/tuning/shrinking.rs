@@ -57,7 +57,7 @@ pub(crate) const MINIMIZING_WORK: Allowance =
 pub(crate) const START_WORK: Allowance = Allowance { per_literal: 10_000, floor: 10_000_000 };
 /// The local search. Each shake goes over the whole formula, so a large one gains next to nothing
 /// from more, while the floor lets a small one gain its last few percent in a third of a second.
-pub(crate) const SHAKING_WORK: Allowance = Allowance { per_literal: 200, floor: 120_000_000 };
+pub(crate) const PERTURBING_WORK: Allowance = Allowance { per_literal: 200, floor: 120_000_000 };
 /// What a perturbation costs for each literal and variable, in copying and indexing the formula.
 pub(crate) const STEPS_TO_COPY_A_LITERAL: usize = 50;
 /// The local search ends after this many perturbations without gain, as it does on a tiny formula.

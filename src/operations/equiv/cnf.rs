@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::formula::{Cnf, Lit, Var};
 use crate::meter::{Meter, Phase};
 use crate::sat::Solver;
+use crate::tuning::Simplification;
 use crate::tuning::comparing::{SAMPLED_SHARES, Thresholds, WORK_OF_AN_EXAMPLE, WORK_OF_SAMPLING};
 
 pub(crate) struct CnfDirections<'a> {
@@ -43,9 +44,9 @@ impl<'a> CnfDirections<'a> {
     pub(super) fn sample(&mut self, strong: Side) -> Result<Option<Vec<Lit>>> {
         let (compared, size) =
             (&self.pair.compared, self.pair.formulae.iter().map(|formula| formula.size()).sum());
-        if size < self.thresholds.size_worth_sampling
-            || self.residues[strong as usize].unknown() < self.thresholds.unknown_worth_sampling
-        {
+        let is_due = size >= self.thresholds.size_worth_sampling
+            && self.residues[strong as usize].unknown() >= self.thresholds.unknown_worth_sampling;
+        if !self.meter.does(Simplification::Sampling, is_due) {
             return Ok(None);
         }
         let (mut way, _) = self.way(strong);
@@ -87,7 +88,7 @@ impl<'a> CnfDirections<'a> {
         for group in &residue.groups {
             let budget = way.meter.budget(thresholds.work_of_cegar.of(weak.size()));
             let is_settled = wanted.is_met()
-                || is_nearly_known(group)
+                || way.meter.does(Simplification::Cegar, is_nearly_known(group))
                     && refine(group, &residue.partners, compared, &mut way, wanted, budget)?;
             group
                 .clauses

@@ -16,6 +16,7 @@ use crate::process;
 use crate::propagation::{Chaining, Theory};
 use crate::reduce::Purpose;
 use crate::search::{SingleHead, fork};
+use crate::tuning::Simplification;
 use crate::tuning::comparing::{SAMPLED_BODIES, Thresholds, WORK_OF_A_WITNESS};
 
 pub(crate) struct HornDirections<'a> {
@@ -73,7 +74,8 @@ impl<'a> HornDirections<'a> {
     pub(super) fn sample(&mut self, strong: Side) -> Result<Option<Vec<Lit>>> {
         let size = self.horns[0].size() + self.horns[1].size();
         let is_open = self.solving.as_ref().is_some_and(|solving| solving.is_open(strong));
-        if !is_open || self.method.paper || size < self.thresholds.size_worth_sampling {
+        let is_large = size >= self.thresholds.size_worth_sampling;
+        if !is_open || self.method.paper || !self.meter.does(Simplification::Sampling, is_large) {
             return Ok(None);
         }
         let [own, weak] =

@@ -151,6 +151,7 @@ impl Job {
         let (pair, shard) = (&comparison.pair, self.options.shard);
         let method = self.method(pair.formulae.iter().all(Formula::is_horn));
         if let Some((side, clause)) = Directions::new(pair, method, &self.meter)?.difference()? {
+            debug_assert!(clause.iter().all(|lit| pair.compared[lit.var()]));
             let strong = &pair.formulae[side as usize];
             let steps = Reasons::new(strong, self).of(&clause);
             return Ok(Equivalence::No(Witness::new(strong, side, &clause, steps)));

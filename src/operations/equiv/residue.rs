@@ -11,6 +11,7 @@ use super::matching::partners;
 use crate::formula::{Cnf, Lit, Var, VarMap, VarSet, cnf};
 use crate::meter::{Meter, Phase};
 use crate::sat::connected_clauses;
+use crate::tuning::Simplification;
 use crate::tuning::comparing::WORK_OF_MATCHING;
 
 /// The part of one formula that may say more than the other does.
@@ -50,10 +51,14 @@ impl Residue {
             });
         let size = pair.formulae.iter().map(|formula| formula.size()).sum();
         meter.add_work(size);
-        let [forth, back] = partners(
-            pair,
-            [&first_parts[1], &second_parts[1]],
-            meter.budget(WORK_OF_MATCHING.of(size)),
+        let (linked, budget) =
+            ([&first_parts[1], &second_parts[1]], meter.budget(WORK_OF_MATCHING.of(size)));
+        let [forth, back] = match meter.does(Simplification::Matching, true) {
+            true => partners(pair, linked, budget),
+            false => [(); 2].map(|()| VarMap::new(compared.bound(), None)),
+        };
+        debug_assert!(
+            forth.iter().all(|(var, partner)| partner.is_none_or(|to| back[to] == Some(var)))
         );
         meter.count(
             "matched_variables",

@@ -25,6 +25,7 @@ impl<'w, 'm> Way<'w, 'm> {
     /// Takes a clause that the strong formula entails and that is known to be new.
     pub fn accept(&mut self, mut clause: Vec<Lit>, wanted: &mut Wanted) -> Result<()> {
         clause.sort_unstable();
+        debug_assert!(!cnf::is_tautology(&clause));
         let budget = self.meter.budget(if wanted.is_all() { u64::MAX } else { WORK_OF_A_WITNESS });
         self.strong.make_prime(&mut clause, budget);
         if wanted.is_all() {

@@ -8,6 +8,7 @@ use crate::formula::{Cnf, Horn, Var};
 use crate::meter::{Budget, Meter};
 use crate::propagation::without_facts;
 use crate::reduce;
+use crate::tuning::Simplification;
 use crate::tuning::shrinking::{DENSE_DEGREE, DENSE_LENGTH, SPARSE_COVER_WORK, STEPS_OF_EXCHANGES};
 
 pub(crate) enum Cover {
@@ -59,7 +60,7 @@ impl Cover {
         // Only a body of several variables is exchanged, and an acyclic formula has only one cover.
         if let Self::Horn { rules, is_by_closures: true, .. } = &mut self
             && rules.rules().any(|rule| rule.body.len() > 1)
-            && !rules.is_acyclic()
+            && meter.does(Simplification::Exchanges, !rules.is_acyclic())
         {
             *rules = horn::improve(rules.clone(), meter.budget(STEPS_OF_EXCHANGES));
         }

@@ -123,6 +123,7 @@ pub(crate) struct Minimized {
 pub(crate) fn irredundant(clauses: &Cnf, bound: usize, meter: &Meter) -> Result<Minimized> {
     meter.enter(Phase::Minimizing);
     let cnf = Cover::of(clauses, bound, meter.unbounded()).improved(meter).in_reading_order();
+    debug_assert!(cnf.size() <= clauses.size());
     let proof = Horn::view(bound, &cnf).ok().and_then(|horn| Proof::find(&horn, meter));
     let limit = limit_reached(meter.check())?;
     Ok(Minimized { cnf, proof: proof.filter(|_| limit.is_none()), limit })

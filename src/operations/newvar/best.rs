@@ -12,7 +12,8 @@ use super::perturb::{iterated_local_search, settle};
 use crate::formula::{Cnf, cnf};
 use crate::meter::{Budget, Meter, Phase};
 use crate::operations::minimize::Cover;
-use crate::tuning::shrinking::{FIRST_GAINS_WORK, MINIMIZING_WORK, SHAKING_WORK, START_WORK};
+use crate::tuning::Simplification;
+use crate::tuning::shrinking::{FIRST_GAINS_WORK, MINIMIZING_WORK, PERTURBING_WORK, START_WORK};
 
 /// The smallest formula found for `input`, which has no empty clause, and whether `input` could be
 /// minimized in full on the way. Unless the run has to end first, the formula is no larger than
@@ -61,8 +62,11 @@ pub(super) fn best(input: &Cnf, bound: usize, meter: &Meter) -> (Cnf, bool) {
         greedy(&mut paper, Scope::Bodies, meter.unbounded());
         best = smaller(best, polish(paper, bound, allowance(input)));
     }
-    let budget = meter.budget(SHAKING_WORK.of(best.size()));
-    (iterated_local_search(best, bound, budget).to_cnf(), is_minimized)
+    if meter.does(Simplification::Perturbation, true) {
+        let budget = meter.budget(PERTURBING_WORK.of(best.size()));
+        best = iterated_local_search(best, bound, budget);
+    }
+    (best.to_cnf(), is_minimized)
 }
 
 fn first_gains(clauses: &Cnf, bound: usize, meter: &Meter) -> Draft {

@@ -119,6 +119,7 @@ fn extend(formula: &Formula, strategy: Strategy, meter: &Meter) -> Result<Extend
         greedy::greedy(&mut draft, Scope::Bodies, meter.unbounded());
         (draft.to_cnf(), true)
     };
+    debug_assert!(cnf.size() <= input.size());
     let limit = limit_reached(meter.check())?;
     Ok(Extended { cnf, gave_up_minimizing: !is_minimized && limit.is_none(), limit })
 }

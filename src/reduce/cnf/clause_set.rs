@@ -4,6 +4,7 @@
 use super::propagator::Propagator;
 use crate::formula::{Cnf, Lit, Var, VarSet, cnf};
 use crate::meter::Meter;
+use crate::tuning::Simplification;
 use crate::tuning::forgetting::{MAX_CANDIDATES, WIDE_CLAUSE};
 
 #[derive(Clone, Copy)]
@@ -104,6 +105,13 @@ impl<'m> ClauseSet<'m> {
         if self.is_contradictory {
             return Cnf::contradiction();
         }
+        debug_assert!(
+            self.clauses
+                .live()
+                .flat_map(|number| self.clause(number))
+                .all(|&lit| { !self.is_unit[lit.index()] && !self.is_unit[(!lit).index()] })
+        );
+        debug_assert_eq!(self.clauses.live().count(), self.count);
         let mut all: Cnf = (0..self.is_unit.len())
             .filter(|&index| self.is_unit[index])
             .map(|index| [Lit::new(index)])
@@ -168,7 +176,7 @@ impl<'m> ClauseSet<'m> {
         let both_ways = |lit: Lit| self.count(lit) + self.count(!lit);
         let rarest = clause.iter().copied().min_by_key(|&lit| both_ways(lit));
         let Some(rarest) = rarest.filter(|&lit| both_ways(lit) <= MAX_CANDIDATES) else { return };
-        if self.meter.check().is_err() {
+        if self.meter.check().is_err() || !self.meter.does(Simplification::Subsumption, true) {
             return;
         }
         let (own, mut candidates) = (signature(clause), Vec::new());
@@ -205,6 +213,7 @@ impl<'m> ClauseSet<'m> {
     }
 
     fn insert(&mut self, clause: &[Lit]) {
+        debug_assert!(clause.is_sorted() && !cnf::is_tautology(clause));
         // Rare literals are seldom false, and so are the cheapest to watch.
         let rarest = |other| {
             let lits = clause.iter().copied().filter(|&lit| Some(lit) != other);

@@ -14,6 +14,7 @@ use super::unfold::unfold_wide_clauses;
 use crate::error::Result;
 use crate::formula::{Cnf, Lit, Var, VarSet};
 use crate::meter::{Budget, Meter, Phase};
+use crate::tuning::Simplification;
 use crate::tuning::forgetting::{
     ATTEMPT_WORK, FOOTPRINT_OVER_SIZE, FOOTPRINT_WORTH_FREEING, GROWTH_BEFORE_A_SWEEP,
     GROWTH_WORTH_A_SOLVER, STEPS_FOR_A_DEEP_CHECK, STEPS_FOR_A_DUPLICATE,
@@ -49,7 +50,9 @@ impl<'m> Elimination<'m> {
         meter.enter(Phase::Reducing);
         let (mut set, mut ties) = (ClauseSet::new(clauses, kept.bound(), meter), Cnf::default());
         substitute(&mut set, kept, &mut ties);
-        unfold_wide_clauses(&mut set, kept, WIDE_CLAUSE);
+        if meter.does(Simplification::Unfolding, true) {
+            unfold_wide_clauses(&mut set, kept, WIDE_CLAUSE);
+        }
         let (kept, agenda) = (kept.clone(), Agenda::new(kept.bound()));
         Self {
             set,
@@ -166,7 +169,8 @@ impl<'m> Elimination<'m> {
         let before = self.set.len();
         self.set.remove_all_with(var.positive());
         self.set.remove_all_with(var.negative());
-        if self.set.len() + resolvents.len() > before + GROWTH_WORTH_A_SOLVER {
+        let has_grown = self.set.len() + resolvents.len() > before + GROWTH_WORTH_A_SOLVER;
+        if self.meter.does(Simplification::RedundancyRemoval, has_grown) {
             self.removal.try_on(&self.set, &mut resolvents);
         }
         for resolvent in resolvents {
@@ -177,6 +181,7 @@ impl<'m> Elimination<'m> {
             }
         }
         self.set.end_batch();
+        debug_assert_eq!(self.set.count(var.positive()) + self.set.count(var.negative()), 0);
         self.swept_size = self.swept_size.min(self.set.size());
         self.meter.count("resolved_variables", 1);
         self.meter.peak("peak_clauses", self.set.len() as u64);

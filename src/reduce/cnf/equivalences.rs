@@ -3,10 +3,14 @@
 
 use super::ClauseSet;
 use crate::formula::{Cnf, Lit, VarSet, cnf};
+use crate::tuning::Simplification;
 
 /// Has one literal stand for each class of equivalent ones, a kept one if the class has any. The
 /// clauses that tie the other kept variables to it go to `ties`.
 pub(super) fn substitute(set: &mut ClauseSet, kept: &VarSet, ties: &mut Cnf) {
+    if !set.meter.does(Simplification::EquivalentLiterals, true) {
+        return;
+    }
     let mut image: Vec<Lit> = (0..2 * set.bound()).map(Lit::new).collect();
     let mut touched = Vec::new();
     for class in classes(set).iter().filter(|class| class.len() > 1) {

@@ -25,7 +25,10 @@ pub(crate) fn project(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result
     });
     let max_size = MAX_CNF_SIZE.max(LEAST_CNF_GROWTH * formula.size()).max(allowed as usize);
     match (Projection { kept, max_size, budget: meter.unbounded() }).of(&formula.cnf)? {
-        Projected::Whole(result) => Ok(result),
+        Projected::Whole(result) => {
+            debug_assert!(result.items().iter().all(|lit| kept[lit.var()]));
+            Ok(result)
+        }
         Projected::Unfinished { limit, remaining } => {
             let reason = limit.unwrap_or_else(|| format!("limit of {max_size} literals reached"));
             let remaining = spell_some(&remaining, &formula.names);

@@ -9,6 +9,7 @@ use super::ClauseSet;
 use crate::formula::{Cnf, Lit, Var};
 use crate::meter::Budget;
 use crate::sat::defining_clauses;
+use crate::tuning::Simplification;
 
 pub(super) enum Attempt {
     /// Shortest first.
@@ -74,7 +75,7 @@ fn without(set: &ClauseSet, lit: Lit) -> Cnf {
 /// from the rest.
 fn gate(set: &ClauseSet, sides: [Lit; 2]) -> Option<Vec<bool>> {
     let [fewer, more] = sides.map(|lit| set.count(lit));
-    if fewer * more <= fewer + more {
+    if !set.meter.does(Simplification::DefinitionMining, fewer * more > fewer + more) {
         return None;
     }
     let numbers = sides.into_iter().flat_map(|lit| set.with(lit));

@@ -8,6 +8,7 @@
 use super::ClauseSet;
 use crate::formula::Lit;
 use crate::meter::Budget;
+use crate::tuning::Simplification;
 use crate::tuning::forgetting::{
     STEPS_FOR_A_SAVED_LITERAL, STEPS_FOR_A_SHALLOW_CHECK, SWEEP_WORK, WIDE_CLAUSE,
 };
@@ -34,8 +35,12 @@ impl ClauseSet<'_> {
     /// Shortens or removes the clauses for which unit propagation over the others allows it, for
     /// as long as that saves more work in resolution than it costs.
     pub fn sweep(&mut self, budget: Budget) {
-        self.vivify_each(Patience::new(self, budget));
-        self.vivify_by_prefix(Patience::new(self, budget));
+        if self.meter.does(Simplification::ShallowVivification, true) {
+            self.vivify_each(Patience::new(self, budget));
+        }
+        if self.meter.does(Simplification::DeepVivification, true) {
+            self.vivify_by_prefix(Patience::new(self, budget));
+        }
     }
 
     fn vivify_each(&mut self, patience: Patience) {

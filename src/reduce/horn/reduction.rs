@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::formula::{Horn, VarSet};
 use crate::meter::{Budget, Meter, Phase, too_many_clauses};
 use crate::propagation::without_facts;
+use crate::tuning::Simplification;
 use crate::tuning::forgetting::{
     COVER_WORK, COVERS_FOR_A_ROUND, FIRST_TURN, FOOTPRINT_OVER_SIZE, GROWTH_BEFORE_A_SWEEP,
     LAST_TURN, REDUCTION_SIZE, REDUCTION_WORK, ROUND_WORK, STEPS_FOR_A_DENSE_RESOLVENT,
@@ -81,8 +82,9 @@ pub(crate) fn reduce_within_size(
         budget,
     };
     let kept_facts = facts.into_iter().filter(|&fact| kept[fact]);
-    let reduced = reduction.run(slice(&rules, kept))?.with_facts(kept_facts);
+    let reduced = reduction.run(reduction.sliced(rules))?.with_facts(kept_facts);
     meter.check()?;
+    debug_assert!(purpose != Purpose::Finish || reduced.rules().all(|rule| rule.is_over(kept)));
     meter.count("reduced_clauses", reduced.len() as u64);
     meter.count("reduced_size", reduced.size() as u64);
     Ok(reduced.in_reading_order())
@@ -122,7 +124,10 @@ impl Reduction<'_> {
             let budget =
                 self.budget.share(table.unwrap_or(u64::MAX).saturating_sub(before - start));
             let covering = budget.share(COVER_WORK.of(current.size()));
-            let covered = slice(&cover_up_to(&current, WIDE_BODY, covering), self.kept);
+            let covered = self.sliced(match meter.does(Simplification::Covers, true) {
+                true => cover_up_to(&current, WIDE_BODY, covering),
+                false => current,
+            });
             let stop;
             (current, stop) =
                 self.round(&covered, meter.work() - before, budget, table.is_some())?;
@@ -133,7 +138,10 @@ impl Reduction<'_> {
             let primes = match stop {
                 Stop::NothingLeft => break,
                 Stop::OverBudget if table.is_some() => shortcuts.by_a_truth_table(&current),
-                _ if table.is_none() && is_slow && self.purpose.is_a_search() => {
+                _ if table.is_none()
+                    && self.purpose.is_a_search()
+                    && meter.does(Simplification::SearchByModels, is_slow) =>
+                {
                     let turns = if stop == Stop::OverBudget { LAST_TURN } else { 1 };
                     let easiest = small.as_ref().unwrap_or(&current);
                     shortcuts
@@ -172,6 +180,14 @@ impl Reduction<'_> {
             }
         };
         Ok(small.filter(is_better).unwrap_or(current))
+    }
+
+    fn sliced(&self, horn: Horn) -> Horn {
+        if self.budget.meter.does(Simplification::Slicing, true) {
+            slice(&horn, self.kept)
+        } else {
+            horn
+        }
     }
 
     fn is_finished(&self, horn: &Horn) -> bool {

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::formula::{Cnf, Horn, VarSet};
 use crate::meter::Budget;
 use crate::reduce::models::{Extent, ModelSearch};
+use crate::tuning::Simplification;
 use crate::tuning::forgetting::{
     FEW_KEPT, RESOLUTION_OVER_MODELS, SIZE_WORTH_A_TABLE, SLICE_BITS, TABLE_WORK,
 };
@@ -30,12 +31,16 @@ impl<'a> Shortcuts<'a> {
         let size = horn.size();
         let steps = TABLE_WORK.of(size).min(self.cost_of_a_truth_table(horn).unwrap_or(u64::MAX));
         let budget = self.budget.share(steps);
-        (size >= SIZE_WORTH_A_TABLE).then(|| tabulate(horn, self.kept, size, budget)).flatten()
+        let is_due = budget.meter.does(Simplification::ClosureTable, size >= SIZE_WORTH_A_TABLE);
+        is_due.then(|| tabulate(horn, self.kept, size, budget)).flatten()
     }
 
     /// `None` if there is to be no such table for `horn`.
     pub fn cost_of_a_truth_table(&self, horn: &Horn) -> Option<u64> {
-        if horn.size() < SIZE_WORTH_A_TABLE || self.has_tried_a_truth_table {
+        let is_large = horn.size() >= SIZE_WORTH_A_TABLE;
+        if !self.budget.meter.does(Simplification::TruthTable, is_large)
+            || self.has_tried_a_truth_table
+        {
             return None;
         }
         let cost = TruthTable::plan(horn, self.kept)?.cost();

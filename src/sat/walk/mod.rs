@@ -26,7 +26,7 @@ use repair::{Outcome, Status, Step};
 use tally::Tally;
 
 use super::Solver;
-use crate::formula::{Cnf, Lit, Var, VarMap, VarSet};
+use crate::formula::{Cnf, Lit, Var, VarMap, VarSet, cnf};
 use crate::meter::Budget;
 use crate::tuning::shrinking::CONFLICTS_OF_A_REPAIR;
 
@@ -54,6 +54,7 @@ impl<'m> Walk<'m> {
     /// Propagates the units of `clauses`, none of which is a tautology. The assignment starts from
     /// `values`, and no question may be asked until [`Self::find_model`] has made it a model.
     pub fn new(clauses: Cnf, values: VarSet, budget: Budget<'m>) -> Self {
+        debug_assert!(!clauses.iter().any(cnf::is_tautology));
         let units: Vec<Lit> =
             clauses.iter().filter(|clause| clause.len() == 1).map(|unit| unit[0]).collect();
         let (bound, is_contradictory) = (values.bound(), clauses.has_empty_clause());
@@ -85,6 +86,9 @@ impl<'m> Walk<'m> {
             match self.repair(&[], None, u64::MAX) {
                 Outcome::Mended => {
                     self.commit();
+                    debug_assert!(self.tally.left().all(|clause| {
+                        self.tally.lits(clause).any(|lit| self.tally.holds(lit))
+                    }));
                     return Some(true);
                 }
                 Outcome::Learned(unit) => self.fix(unit),
