@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::Format;
-use crate::formula::Labels;
+use crate::formula::{Labels, Names};
 
 /// What is known about the inputs of a command besides their text.
 #[derive(Clone, Debug, Default)]
@@ -18,8 +18,10 @@ pub(crate) struct Context {
     pub(super) listed: Vec<String>,
     /// Which case of a `paper-test` file to take, from 1.
     pub(super) case: Option<usize>,
-    /// `Horn` or `Compact`, once an input has shown how to read those that could be either.
-    pub(super) settled: Option<Format>,
+    /// `Horn` or `Compact`, once the earlier lines of a stream have shown which it is.
+    pub(super) earlier: Option<Format>,
+    /// The names of the inputs that have been read.
+    pub(super) others: Vec<Names>,
     /// The names of the `fd` inputs so far, if one has a space. Later inputs may use them bare.
     pub(super) columns: HashSet<String>,
     /// The labels of an ontology among the inputs, which serve for rules over its terms too.

@@ -3,14 +3,14 @@
 //! The user's word comes first, then what the content shows, then the extension. A text with none
 //! of these is plain rules, whose words are names or letters as [`super::rules`] decides.
 
-use super::guesses::{meaning, other_than, stops_note, unlikely_word, warn_of_word};
-use super::rules::{Leaning, Lexicon, Sheet, find_connective, settle};
+use super::guesses::{looks_note, stops_note, unlikely_word, warn_of_word};
+use super::rules::{Choice, Ground, Lexicon, Sheet, find_connective};
 use super::{Context, Document, Format, Text, compact, fd, foreign, horn, metanome};
 use crate::error::{Error, Result};
 
 enum Parsed<'t> {
     Done(Box<Document>),
-    /// Names or letters, as all inputs together will show.
+    /// Plain rules, with the notes so far.
     Open(Box<Sheet<'t>>, Vec<String>),
 }
 
@@ -24,24 +24,38 @@ impl Context {
         let parse =
             |text| self.parse(text).map_err(|error| foreign::refusal(text).unwrap_or(error));
         let parsed: Vec<Parsed> = texts.iter().map(parse).collect::<Result<_>>()?;
-        let (format, mut note) = self.settle(&parsed);
-        let is_doubtful = note.is_some();
-        let document = |(text, parsed): (&Text, Parsed)| {
-            let mut document = match parsed {
-                Parsed::Done(document) => *document,
-                Parsed::Open(sheet, mut notes) => {
-                    let unlikely_word = unlikely_word(&sheet, format).filter(|_| is_doubtful);
-                    notes.extend(note.take().filter(|_| unlikely_word.is_none()));
-                    let mut document = Document { notes, ..read_sheet(&sheet, format)? };
-                    warn_of_word(&sheet, unlikely_word, &mut document);
-                    document
+        // What is clear by itself is read first, since its names may help to read the rest.
+        let mut waiting = Vec::from_iter(parsed.into_iter().enumerate());
+        waiting.sort_by_cached_key(|(_, parsed)| match parsed {
+            Parsed::Done(_) => 0,
+            Parsed::Open(sheet, _) if sheet.own_choice(self.earlier).is_some() => 0,
+            Parsed::Open(sheet, _) => 2 - u8::from(sheet.is_clear()),
+        });
+        let (mut documents, mut last) = (Vec::new(), None);
+        for (index, parsed) in waiting {
+            let (mut document, ground) = match parsed {
+                Parsed::Done(document) => (*document, None),
+                Parsed::Open(sheet, notes) => {
+                    self.read_rules(&sheet, notes, documents.len() + 1 == texts.len())?
                 }
             };
-            document.notes.splice(0..0, text.notes.iter().cloned());
-            Ok(document)
-        };
-        let mut documents: Vec<_> =
-            texts.iter().zip(parsed).map(document).collect::<Result<_>>()?;
+            document.notes.splice(0..0, texts[index].notes.iter().cloned());
+            if index + 1 == texts.len() {
+                last = ground.map(|ground| (document.format, ground));
+            }
+            if texts.len() > 1 {
+                self.others.push(document.formula.names.clone());
+            }
+            documents.push((index, document));
+        }
+        // The lines of a stream that are still to come must not be read the other way.
+        match last {
+            None | Some((_, Ground::Indifference)) => {}
+            Some((format, Ground::Evidence)) => self.earlier = self.earlier.or(Some(format)),
+            Some((format, _)) => (self.format, self.is_inferred) = (Some(format), true),
+        }
+        documents.sort_by_key(|&(index, _)| index);
+        let mut documents = Vec::from_iter(documents.into_iter().map(|(_, document)| document));
         let own = documents.iter().find_map(|document| document.formula.labels.clone());
         self.labels = own.or(self.labels.take());
         for document in documents.iter_mut().filter(|document| document.formula.labels.is_none()) {
@@ -70,7 +84,7 @@ impl Context {
 
     fn parse<'t>(&mut self, text: &'t Text) -> Result<Parsed<'t>> {
         // Before a format was written, `-o` put rules into a file with its extension.
-        let holds_rules = || !text.is_blank() && Sheet::read(text, Lexicon::Words).is_ok();
+        let holds_rules = || Sheet::read(text, Lexicon::Words).is_ok_and(|sheet| sheet.has_rules());
         let by_extension = || {
             let fits = |format: &Format| format.is_read() && !(format.is_native() && holds_rules());
             Format::of_path(&text.origin).filter(fits)
@@ -84,12 +98,8 @@ impl Context {
         })?;
         let document = read(text, self)?;
         let names = &document.formula.names;
-        match format {
-            Format::Horn | Format::Compact => self.settled = Some(format),
-            Format::Fd if names.iter().any(|name| name.contains(' ')) => {
-                self.columns.extend(names.iter().map(String::from));
-            }
-            _ => {}
+        if format == Format::Fd && names.iter().any(|name| name.contains(' ')) {
+            self.columns.extend(names.iter().map(String::from));
         }
         Ok(Parsed::Done(Box::new(document)))
     }
@@ -106,43 +116,32 @@ impl Context {
         if sheet.take_stops(false, true) {
             notes.push(stops_note(text));
         }
-        let (format, is_sure) = match sheet.leaning(self.settled) {
-            Leaning::Open => return Ok(Parsed::Open(Box::new(sheet), notes)),
-            Leaning::Indifferent(format) => (format, false),
-            Leaning::Sure(format) => (format, true),
-        };
-        let mut document = Document { notes, ..read_sheet(&sheet, format)? };
-        let unlikely_word = unlikely_word(&sheet, format)
-            .filter(|_| format == Format::Horn || self.settled != Some(format));
-        warn_of_word(&sheet, unlikely_word, &mut document);
-        self.settled = self.settled.or(is_sure.then_some(format));
-        Ok(Parsed::Done(Box::new(document)))
+        Ok(Parsed::Open(Box::new(sheet), notes))
     }
 
-    /// The format of the open inputs, and a note if it is a guess or goes against their looks.
-    fn settle(&mut self, parsed: &[Parsed]) -> (Format, Option<String>) {
-        let (mut open, mut others) = (Vec::new(), Vec::new());
-        for parsed in parsed {
-            match parsed {
-                Parsed::Done(document) => others.push(document.formula.names.iter()),
-                Parsed::Open(sheet, _) => open.push(&**sheet),
+    /// Reads plain rules as names or as letters, and says so if that is not certain.
+    fn read_rules(
+        &self,
+        sheet: &Sheet,
+        notes: Vec<String>,
+        is_last: bool,
+    ) -> Result<(Document, Option<Ground>)> {
+        let is_other = |name: &str| self.others.iter().any(|names| names.find(name).is_some());
+        let Choice { format, ground } = (sheet.own_choice(self.earlier))
+            .unwrap_or_else(|| sheet.choice_among(&self.listed, is_other, is_last));
+        let read =
+            if format == Format::Horn { horn::read(sheet) } else { compact::read(sheet, true) };
+        let mut document = Document { notes, ..read? };
+        let first_run = || sheet.words().find(|word| !compact::is_variable(word.text));
+        let doubtful = match ground {
+            Ground::Guess => unlikely_word(sheet, format).or_else(first_run),
+            Ground::Evidence if self.earlier != Some(Format::Compact) => {
+                unlikely_word(sheet, format)
             }
-        }
-        let Some(first) = open.first() else {
-            return (Format::Horn, None);
+            _ => None,
         };
-        let (format, is_certain) =
-            settle(&open, self.settled, &self.listed, others.into_iter().flatten());
-        // The lines of a stream that are still to come must not be read the other way.
-        (self.format, self.is_inferred) = (Some(format), true);
-        let (origin, meaning, other) = (&first.text.origin, meaning(format), other_than(format));
-        let note = format!(
-            "read {origin} as {format} ({meaning}); Reading::format = {other} gives the other reading"
-        );
-        (format, (!is_certain).then_some(note))
+        warn_of_word(sheet, doubtful, &mut document);
+        document.notes.extend((ground == Ground::Looks).then(|| looks_note(sheet.text, format)));
+        Ok((document, Some(ground)))
     }
-}
-
-fn read_sheet(sheet: &Sheet, format: Format) -> Result<Document> {
-    if format == Format::Horn { horn::read(sheet) } else { compact::read(sheet, true) }
 }

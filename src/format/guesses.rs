@@ -10,6 +10,13 @@ pub(super) fn stops_note(text: &Text) -> String {
     )
 }
 
+pub(super) fn looks_note(text: &Text, format: Format) -> String {
+    let (origin, meaning, other) = (&text.origin, meaning(format), other_than(format));
+    format!(
+        "read {origin} as {format} ({meaning}); Reading::format = {other} gives the other reading"
+    )
+}
+
 /// A word that is hardly meant as `format` reads it.
 pub(super) fn unlikely_word<'s>(sheet: &'s Sheet, format: Format) -> Option<Word<'s>> {
     match format {
@@ -35,10 +42,10 @@ pub(super) fn warn_of_word(sheet: &Sheet, word: Option<Word>, document: &mut Doc
     });
 }
 
-pub(super) fn meaning(format: Format) -> &'static str {
+fn meaning(format: Format) -> &'static str {
     if format == Format::Horn { "each word is a variable" } else { "each character is a variable" }
 }
 
-pub(super) fn other_than(format: Format) -> Format {
+fn other_than(format: Format) -> Format {
     if format == Format::Horn { Format::Compact } else { Format::Horn }
 }

@@ -39,8 +39,9 @@ pub(super) const ENTRY: Entry = Entry {
             let gloss = Gloss::new(heading, "#");
             let lines = Lines::new(heading.names, heading.alphabet);
             // Another part may bring the single letter that makes the whole look like a textbook's.
-            let looks =
-                lines.looks.map(|looks| if heading.is_part { looks.with("A") } else { looks });
+            let looks = lines
+                .looks
+                .map(|looks| if heading.is_part { looks.with_any_letter() } else { looks });
             Ok(Box::new(Lines { gloss, looks, ..lines }))
         },
     }),
@@ -86,8 +87,12 @@ impl Lines {
             true => quote(names.name(var)),
             false => spell(names.name(var)).into(),
         };
-        let is_run_of_capitals = |var| Looks::of([names.name(var), "A"]).is_textbook();
-        let looks = alphabet.members().any(is_run_of_capitals).then(Looks::default);
+        let is_a_run = |var| {
+            let name = names.name(var);
+            let with_its_initial = Looks::of([name, name.get(..1).unwrap_or(name)]);
+            Looks::of([name, "A"]).is_textbook() || with_its_initial.is_small_textbook()
+        };
+        let looks = alphabet.members().any(is_a_run).then(Looks::default);
         Self { spelling: Spelling::new(alphabet, spelt), looks, gloss: None }
     }
 
@@ -120,11 +125,12 @@ impl Lines {
     ) {
         let names: Vec<&str> = vars.map(|var| self.spelling.of(var)).collect();
         let looks = names.iter().copied().fold(looks, Looks::with);
-        if looks.is_textbook() {
+        let is_due = looks.is_textbook() || looks.is_small_textbook();
+        if is_due {
             let start = start + if text[start..].starts_with(b"-> ") { 3 } else { 0 };
             text.splice(start..start + names[0].len(), quote(names[0]).into_bytes());
         }
-        self.looks = Some(looks).filter(|looks| !looks.has_other_word && !looks.is_textbook());
+        self.looks = Some(looks).filter(|looks| !looks.is_settled() && !is_due);
     }
 }
 

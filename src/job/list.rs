@@ -7,7 +7,7 @@ use regex_lite::Regex;
 
 use super::Job;
 use crate::error::{Error, Result};
-use crate::format::{canonical, list, spell};
+use crate::format::{Format, canonical, compact, list, spell};
 use crate::formula::{Formula, MAX_VARIABLES, Role, Var, VarSet, as_number};
 
 /// Some variables, by name or by description. The fields add up.
@@ -55,10 +55,17 @@ impl List {
         const EXPLAINED: usize = 5;
         let format = formulae[0].format();
         let has_letters = format.has_letters() && formulae.iter().all(|one| one.format() == format);
+        // `A -> B` is read as names, since it means the same either way.
+        let could_be_letters = || {
+            matches!(format, Format::Horn | Format::Compact)
+                && formulae[0].names.iter().all(compact::is_variable)
+        };
         let (mut found, mut unknown) = (Found::default(), Vec::new());
         for entry in &self.names {
             if !found.add_name(entry, formulae) {
-                let names = as_in_format(entry, has_letters);
+                let is_known = |letter| formulae[0].names.find(letter).is_some();
+                let is_run = could_be_letters() && as_in_format(entry, true).all(is_known);
+                let names = as_in_format(entry, has_letters || is_run);
                 unknown.extend(names.filter(|name| !found.add_name(name, formulae)));
             }
         }

@@ -106,7 +106,7 @@ fn a_text_with_two_readings_is_decided_by_option_extension_evidence_then_guess()
         |arguments: &str| scratch.sh(&format!("hornfork convert --to horn {arguments}")).ok();
     convert("f.horn --from compact").prints(letters).says_nothing();
     convert("f.horn").prints(words).says_nothing();
-    convert("f --keep ab").prints(words).says_nothing();
+    convert("f --keep ab").prints(words).warns("read `ab` as in horn");
     convert("f --keep a").prints(letters).says_nothing();
     convert("-e 'x1 -> x2'").prints("x1 -> x2\n").says_nothing();
     convert("-e 'x1->x2'").prints("x1 -> x2\n").says("--from compact");
@@ -116,7 +116,7 @@ fn a_text_with_two_readings_is_decided_by_option_extension_evidence_then_guess()
     convert("f").prints(letters).says("read f as compact").says("--from horn");
     convert("-e 'rain -> wet'").prints("rain -> wet\n").says("--from compact");
     scratch.sh("hornfork entails -e 'a->x xb->c' f").ok().says_nothing();
-    scratch.sh("hornfork entails f.horn f").ok().says("read f as horn");
+    scratch.sh("hornfork entails f.horn f").ok().warns("read `ab` as in horn");
     read("# TABLES\na -> b").ok().prints("a -> b\n");
 }
 

@@ -22,6 +22,7 @@ mod fixtures;
 mod forget;
 mod formats;
 mod limits;
+mod notation;
 mod one_path;
 mod ontologies;
 mod output;

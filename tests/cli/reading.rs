@@ -378,6 +378,6 @@ fn textbook_words_that_are_read_as_names_get_a_warning() {
     scratch.write("f.horn", "A -> BC\nB -> D").write("f", "A -> BC\nB -> D");
     scratch.sh("hornfork convert f.horn").warns("read `BC` as in horn");
     scratch.sh("hornfork convert f.horn --from horn").says_nothing();
-    scratch.sh("hornfork equiv f -e 'A -> C, E; B -> D'").warns("read `BC` as in horn");
+    scratch.sh("hornfork equiv f -e 'A -> B, C; B -> D'").ok().says_nothing();
     read("wet(road)\nroad -> b").refuses("in:1:4: expected `->`");
 }

@@ -17,4 +17,4 @@ mod words;
 pub(super) use doubts::{Decoration, doubts, warn_of_schema};
 pub(super) use sheet::{Sheet, Word};
 pub(super) use tokens::{Lexicon, find_connective};
-pub(super) use words::{Leaning, Looks, settle};
+pub(super) use words::{Choice, Ground, Looks};

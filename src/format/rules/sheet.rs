@@ -130,6 +130,10 @@ impl Sheet<'_> {
         self.text.error_at(word.uses.offset as usize, message)
     }
 
+    pub fn has_rules(&self) -> bool {
+        !self.rules.is_empty()
+    }
+
     pub fn has_schema(&self) -> bool {
         self.style.has_schema
     }
