@@ -5,7 +5,7 @@
 
 use super::guesses::{looks_note, stops_note, unlikely_word, warn_of_word};
 use super::rules::{Choice, Ground, Lexicon, Sheet, find_connective};
-use super::{Context, Document, Format, Text, compact, fd, foreign, horn, metanome};
+use super::{Context, Document, Format, Text, compact, fd, foreign, horn, metanome, prolog};
 use crate::error::{Error, Result};
 
 enum Parsed<'t> {
@@ -83,6 +83,11 @@ impl Context {
     }
 
     fn parse<'t>(&mut self, text: &'t Text) -> Result<Parsed<'t>> {
+        if let Some(program) =
+            self.format.is_none().then(|| prolog::read_if_declared(text)).flatten()
+        {
+            return Ok(Parsed::Done(Box::new(program)));
+        }
         // Before a format was written, `-o` put rules into a file with its extension.
         let holds_rules = || Sheet::read(text, Lexicon::Words).is_ok_and(|sheet| sheet.has_rules());
         let by_extension = || {

@@ -16,6 +16,7 @@ pub(crate) struct Document {
     pub numbering: Option<Numbering>,
     pub tree: Option<Tree>,
     pub ontology: Option<Ontology>,
+    pub is_clingo: bool,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
     pub warnings: Warnings,
@@ -24,12 +25,14 @@ pub(crate) struct Document {
 impl Document {
     pub fn new(formula: Formula, format: Format) -> Self {
         let (kept, numbering, tree, ontology, notes, warnings) = Default::default();
-        Self { formula, format, kept, numbering, tree, ontology, notes, warnings }
+        Self { formula, format, kept, numbering, tree, ontology, is_clingo: false, notes, warnings }
     }
 
     /// The formula that carries all of this. `text` is what it was read from.
     pub fn into_formula(self, text: Text) -> Formula {
-        let Self { mut formula, format, kept, numbering, tree, ontology, warnings, .. } = self;
+        let Self {
+            mut formula, format, kept, numbering, tree, ontology, is_clingo, warnings, ..
+        } = self;
         let (names, roles) = (formula.names.clone(), formula.roles.clone());
         formula.marked = kept.map(|kept| {
             let idle = numbering.as_ref().map(|numbering| numbering.shown_idle.clone());
@@ -38,8 +41,15 @@ impl Document {
         });
         formula.text = ontology.is_some().then(|| Arc::new(text.content));
         formula.warnings = warnings.0.iter().map(ToString::to_string).collect();
-        formula.source =
-            Arc::new(Source { format: format.name(), names, roles, numbering, tree, ontology });
+        formula.source = Arc::new(Source {
+            format: format.name(),
+            names,
+            roles,
+            numbering,
+            tree,
+            ontology,
+            is_clingo,
+        });
         formula
     }
 }

@@ -3,6 +3,7 @@
 //! What they look like is up to the [`Printer`] in the file of each format.
 
 use std::io::Write;
+use std::path::Path;
 
 use super::{Format, Outline};
 use crate::error::{Error, Result};
@@ -21,6 +22,8 @@ pub(crate) struct Heading<'a> {
     /// Has the variables of the clauses, with their roles, labels and source. Its own clauses play
     /// no part.
     pub formula: &'a Formula,
+    /// The file that the output is meant for.
+    pub path: Option<&'a Path>,
     pub comments: &'a [String],
     /// The source's idle DIMACS numbers that are kept, or all of them if none are marked so.
     pub idle: &'a [u32],
@@ -40,6 +43,7 @@ impl<'a> Heading<'a> {
             alphabet,
             kept: None,
             formula,
+            path: None,
             comments: &[],
             idle: &[],
             renumbers: false,

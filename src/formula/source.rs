@@ -15,13 +15,15 @@ pub(crate) struct Source {
     pub numbering: Option<Numbering>,
     pub tree: Option<Tree>,
     pub ontology: Option<Ontology>,
+    /// Whether it is a logic program in the dialect of clingo.
+    pub is_clingo: bool,
 }
 
 impl Source {
     /// That of a formula which is only clauses.
     pub fn plain(names: Names) -> Self {
         let (roles, numbering, tree, ontology) = Default::default();
-        Self { format: "horn", names, roles, numbering, tree, ontology }
+        Self { format: "horn", names, roles, numbering, tree, ontology, is_clingo: false }
     }
 
     pub fn role(&self, name: &str) -> Option<Role> {

@@ -57,7 +57,12 @@ impl Writing {
         is_horn: bool,
     ) -> Heading<'h> {
         let plain = Heading::new(self.format_for(formula, alphabet, is_horn), formula, alphabet);
-        Heading { comments: &self.comments, renumbers: self.renumber, ..plain }
+        Heading {
+            path: self.path.as_deref(),
+            comments: &self.comments,
+            renumbers: self.renumber,
+            ..plain
+        }
     }
 }
 

@@ -32,5 +32,6 @@ mod reading;
 mod scripts;
 mod size;
 mod slices;
+mod solvers;
 mod terminal;
 mod warnings;

@@ -21,7 +21,10 @@ fn ground_rules_are_read_without_a_telling_name() {
             "\"New York\" -> \"p(f(-1,2.5),x,'Y',[a],(b,c))\"\n",
         ),
         ("'it''s' :- p(\"a. b\").", "\"p(\\\"a. b\\\")\" -> it's\n"),
-        ("a :- true.\nfalse :- b.\n#false :- c.\nd :- false.", "-> a\nb -> false\nc -> false\n"),
+        (
+            "% format: prolog\na :- true.\nfalse :- b.\n#false :- c.\nd :- false.",
+            "-> a\nb -> false\nc -> false\n",
+        ),
         (
             ":- dynamic a/0, b/0.\n:- module(m, [a/0]).\n#show a/0.\n:- table(1), a.",
             "a, \"table(1)\" -> false\n",
@@ -53,7 +56,7 @@ fn what_has_no_classical_ground_reading_is_refused_by_name() {
         ("p(a;b).", "a pool"),
         ("a :- b.\n:~ a. [1]", "in:2:1: found a weak constraint"),
         ("a :- b.\n#minimize {1 : a}.", "in:2:1: found an aggregate"),
-        ("a :- b.\n#external b.", "in:2:1: found a directive"),
+        ("a :- b.\n#const n = 1.", "in:2:1: found a directive"),
         (":- initialization(main).", "the directive `initialization`"),
         ("% rules\na -> b", "in:2:3: found an arrow"),
     ];
@@ -83,7 +86,59 @@ fn a_program_comes_back_as_a_program() {
     let program = "p(a,1) :- b, c.\nb.\n:- c, d.\nd ; e :- b.\n";
     run(&["convert", "-e", program]).ok().says_nothing().prints(program);
     run(&["forget", "-e", "c :- b. b :- a.", "--forget", "b"]).ok().prints("c :- a.\n");
-    sh("hornfork convert -e 'Rain -> not; ->' -o out.lp && cat out.lp")
+    sh("hornfork convert -e 'Rain -> not; ->' -o out.pl && cat out.pl")
         .prints("% format: prolog\n'not' :- 'Rain'.\n:- .\n");
     sh("printf 'c :-\\n a.\\n' | hornfork entails -e 'c :- b. b :- a.'").ok().prints("entailed\n");
+}
+
+fn closure(file: &str, text: &str) -> Outcome {
+    Scratch::new().write(file, text).run(&["closure", file, "--strict"])
+}
+
+const BANNER: &str = "%**** rules ****\na :- b.\n%**** more ****%\nc :- a.\nb.";
+
+#[test]
+fn a_pl_file_is_read_as_prolog_reads_it() {
+    closure("p.pl", BANNER).ok().prints("a\nb\nc\n");
+    closure("p.pl", "a :- 'true'.\nb :- c ; a.\nend_of_file.\nc.").ok().prints("a\nb\n");
+    closure("p.pl", "p(01, 1.50, (a,(b,c)), '\\x41\\').\nq :- p(0x1, 15.0e-1, ((a,b,c)), 'A').")
+        .prints("\"p(1,1.5,(a,b,c),'A')\"\nq\n");
+    closure("p.pl", "a :- fail.").refuses("p.pl:1: read `fail` as a variable");
+}
+
+#[test]
+fn an_lp_file_is_read_as_clingo_reads_it() {
+    closure("p.lp", "table(t1).\npath(\"a/b\").\n:- table(t1), path(\"a/b\").").exits(1);
+    closure("p.lp", "a :- true.").ok().prints("");
+    closure("p.lp", "p().\nq :- p.\nr((1)).\ns :- r(1).").prints("p\nq\n\"r(1)\"\ns\n");
+    closure("p.lp", "_p. p(-a). q(#infimum). %* a %* b *% c *% r :- _p; p(-a).")
+        .prints("_p\n\"p(-a)\"\n\"q(#inf)\"\nr\n");
+    closure("p.lp", "p(\"a -> b\", c).").prints("\"p(\\\"a -> b\\\",c)\"\n");
+    let scratch = Scratch::new();
+    scratch.write("p.lp", "#external e.\na.").sh("hornfork info p.lp --variables").prints("a\ne\n");
+}
+
+#[test]
+fn without_an_extension_a_difference_between_the_dialects_is_a_warning() {
+    for text in [BANNER, "a :- true.", "p(). q :- p."] {
+        read(text).ok().warns("the extension `.pl` or `.lp` says which is meant");
+    }
+    read("_p :- q(#inf).").ok().says_nothing().prints("\"q(#inf)\" -> _p\n");
+    read("p(\"a/b\").\n:- table(1), p(\"a/b\").")
+        .prints("-> \"p(\\\"a/b\\\")\"\n\"p(\\\"a/b\\\")\", \"table(1)\" -> false\n");
+}
+
+#[test]
+fn each_dialect_is_given_any_name_in_a_way_that_it_reads() {
+    let rules = r#"x' -> y; "New York" -> "true"; "p(01)", "_name(\"a\")" -> "q((1))""#;
+    run(&["convert", "-e", "x' -> y", "--to", "prolog"]).prints("% format: prolog\ny :- 'x\\''.\n");
+    let scratch = Scratch::new();
+    let meant = scratch.run(&["convert", "-e", rules]).stdout;
+    for file in ["p.pl", "p.lp"] {
+        scratch.run(&["convert", "-e", rules, "-o", file]).ok();
+        scratch.sh(&format!("hornfork convert {file} --to horn --strict")).prints(&meant);
+        scratch.sh(&format!("hornfork convert --to horn --strict < {file}")).prints(&meant);
+    }
+    assert!(scratch.read("p.lp").contains("true :- _name(\"New York\")."));
+    scratch.sh("hornfork convert p.lp").prints(&scratch.read("p.lp"));
 }

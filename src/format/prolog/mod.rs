@@ -3,13 +3,16 @@
 //! Each rule is read as a classical implication. What has no such reading, such as negation as
 //! failure, is refused and never translated.
 
+mod dialect;
+mod literals;
+mod names;
 mod read;
 mod terms;
 mod write;
 
 use super::rules::{Lexicon, Sheet, find_connective};
 use super::write::Writable;
-use super::{Entry, Text, quoting};
+use super::{Document, Entry, Text, quoting};
 
 pub(super) const ENTRY: Entry = Entry {
     name: "prolog",
@@ -25,6 +28,12 @@ pub(super) const ENTRY: Entry = Entry {
     }),
 };
 
+/// Whether the mark or the extension of a text gives its dialect, and it reads so. Its atoms may
+/// then look like anything else.
+pub(super) fn read_if_declared(text: &Text) -> Option<Document> {
+    dialect::Dialect::of(text).and_then(|_| read::read(text).ok())
+}
+
 /// Whether a text has `:-` before any arrow, or only facts. `a:-b -> c` is a rule about `a:-b`.
 fn is_program(text: &Text) -> bool {
     let Some(first) = text.statements().next().map(|line| line.content()) else { return false };
@@ -39,7 +48,7 @@ fn is_program(text: &Text) -> bool {
         None => has_neck(code).then_some(true),
     };
     // A line that begins with `c ` is a comment of DIMACS, and one with a capital is a title.
-    let begins_an_atom = |c: char| c.is_lowercase() || c.is_ascii_digit() || "'{-".contains(c);
+    let begins_an_atom = |c: char| c.is_lowercase() || c.is_ascii_digit() || "'{-_".contains(c);
     let is_fact = || {
         code(first).ends_with('.') && first.starts_with(begins_an_atom) && !first.starts_with("c ")
     };

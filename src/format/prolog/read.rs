@@ -2,38 +2,96 @@
 
 use foldhash::HashMap;
 
+use super::dialect::Dialect;
+use super::names::{COMMANDS, DECLARATIONS, SHOWING, is_builtin, outside_strings, unwrapped};
 use super::terms::{Fault, NEGATION, Scanner};
 use crate::error::Result;
 use crate::format::{Document, Format, Text};
-use crate::formula::{Builder, Lit, Var};
+use crate::formula::{Builder, Formula, Lit, Var, VarSet, cnf};
 
-/// Directives that declare predicates or say what to print, and so change no rule.
-const DECLARATIONS: [&str; 5] = ["dynamic", "discontiguous", "multifile", "table", "module"];
-const SHOWING: [&str; 2] = ["#show", "#defined"];
-/// Directives of Prolog that look like constraints.
-const COMMANDS: [&str; 6] =
-    ["consult", "ensure_loaded", "include", "initialization", "set_prolog_flag", "use_module"];
-
-/// Whether a name that begins with this word could be taken for something else than an atom.
-pub(super) fn is_reserved(word: &str) -> bool {
-    ["true", "false", "not"].iter().chain(&DECLARATIONS).chain(&COMMANDS).any(|&own| own == word)
+/// Reads a program in the dialect that its mark or extension gives. Without one, all are tried.
+pub(super) fn read(text: &Text) -> Result<Document> {
+    if let Some(dialect) = Dialect::of(text) {
+        return read_as(text, dialect);
+    }
+    let mixed = read_as(text, Dialect::Mixed);
+    let mut others = [Dialect::Prolog, Dialect::Clingo]
+        .into_iter()
+        .filter_map(|dialect| read_as(text, dialect).ok());
+    let is_alike =
+        |one: &Formula, other: &Formula| one.names == other.names && one.cnf == other.cnf;
+    let mut document = match mixed {
+        Ok(document) => document,
+        Err(error) => {
+            let only = others
+                .next()
+                .filter(|one| others.all(|other| is_alike(&one.formula, &other.formula)));
+            return only.ok_or(error);
+        }
+    };
+    if others.any(|other| !is_alike(&document.formula, &other.formula)) {
+        document.warnings.add("dialect", || {
+            format!(
+                "{}: Prolog or clingo reads a comment, a constant or a term of this program \
+                 otherwise; the extension `.pl` or `.lp` says which is meant, and a first line \
+                 `{}` confirms this reading",
+                text.origin,
+                Dialect::Mixed.mark().trim_end()
+            )
+        });
+    }
+    Ok(document)
 }
 
-pub(super) fn read(text: &Text) -> Result<Document> {
+fn read_as(text: &Text, dialect: Dialect) -> Result<Document> {
     let (builder, is_quoted) = Default::default();
-    let mut reader = Reader { scanner: Scanner::new(&text.content), builder, is_quoted };
+    let is_surely_clingo = Dialect::of(text) == Some(Dialect::Clingo);
+    let mut reader = Reader {
+        scanner: Scanner::new(&text.content, dialect),
+        is_surely_clingo,
+        builder,
+        is_quoted,
+    };
     let (mut line, mut counted) = (text.first_line, 0);
     while !reader.scanner.rest.is_empty() {
         let start = text.offset(reader.scanner.rest);
         line += memchr::memchr_iter(b'\n', &text.content.as_bytes()[counted..start]).count();
         counted = start;
+        if dialect == Dialect::Prolog && reader.scanner.rest.starts_with("end_of_file.") {
+            break;
+        }
         reader.statement(line).map_err(|(place, message)| text.error(place, message))?;
     }
-    Ok(Document::new(reader.builder.finish(&text.origin), Format::Prolog))
+    let mut document = Document::new(reader.builder.finish(&text.origin), Format::Prolog);
+    document.is_clingo = dialect == Dialect::Clingo;
+    if dialect == Dialect::Prolog {
+        warn_of_builtins(&mut document);
+    }
+    Ok(document)
+}
+
+fn warn_of_builtins(Document { formula, warnings, .. }: &mut Document) {
+    let is_defined = VarSet::of(formula.names.bound(), cnf::heads(formula.cnf.items()));
+    for (index, clause) in formula.cnf.iter().enumerate() {
+        let called =
+            cnf::body(clause).filter(|&var| !is_defined[var]).map(|var| formula.names.name(var));
+        for name in called.filter(|name| is_builtin(name)) {
+            warnings.add("builtin", || {
+                format!(
+                    "{}: read `{name}` as a variable, where Prolog runs its own predicate; a first \
+                     line `{}` confirms this reading",
+                    formula.place(index),
+                    Dialect::Mixed.mark().trim_end()
+                )
+            });
+        }
+    }
 }
 
 struct Reader<'t> {
     scanner: Scanner<'t>,
+    /// Whether the text says so, and its dialect is not just being tried.
+    is_surely_clingo: bool,
     builder: Builder,
     /// For each name with a bracket, whether it is a quoted atom and not a compound term.
     is_quoted: HashMap<Var, bool>,
@@ -47,11 +105,15 @@ impl<'t> Reader<'t> {
         if SHOWING.contains(&self.scanner.word()) {
             return self.skip_statement();
         }
-        let (mut clause, mut is_true) = (Vec::new(), false);
+        let dialect = self.scanner.dialect;
+        if dialect != Dialect::Prolog && self.scanner.take_word("#external") {
+            return self.literal(true, &mut Vec::new()).and_then(|_| self.full_stop(false));
+        }
+        let (mut heads, mut is_true) = (Vec::new(), false);
         let is_headless = start.starts_with(":-");
         if !is_headless {
             loop {
-                is_true |= self.literal(true, &mut clause)?;
+                is_true |= self.literal(true, &mut heads)?;
                 if !self.scanner.take(";") && !self.scanner.take("|") {
                     break;
                 }
@@ -61,22 +123,30 @@ impl<'t> Reader<'t> {
         if is_headless && self.is_declaration()? {
             return self.skip_statement();
         }
-        if has_body && !self.scanner.rest.starts_with('.') {
-            loop {
+        // A `;` in a body is `and` for clingo. For Prolog it begins another body.
+        loop {
+            let (mut clause, mut is_true) = (heads.clone(), is_true);
+            let mut goes_on = has_body && !self.scanner.rest.starts_with('.');
+            while goes_on {
                 is_true |= self.literal(false, &mut clause)?;
-                if !self.scanner.take(",") {
-                    break;
-                }
+                goes_on =
+                    self.scanner.take(",") || dialect == Dialect::Clingo && self.scanner.take(";");
+            }
+            if !is_true {
+                self.builder.clause(clause, line).map_err(|why| (start, why))?;
+            }
+            if dialect != Dialect::Prolog || !self.scanner.take(";") {
+                return self.full_stop(has_body);
+            }
+            if self.scanner.rest.starts_with('.') {
+                return Err(self.scanner.unexpected("an atom"));
             }
         }
-        self.full_stop(has_body)?;
-        if is_true { Ok(()) } else { self.builder.clause(clause, line).map_err(|why| (start, why)) }
     }
 
     /// Adds the next head or premise to `clause`. Tells whether it is a constant that satisfies it.
     fn literal(&mut self, is_head: bool, clause: &mut Vec<Lit>) -> Reading<'t, bool> {
-        for (word, value) in [("true", true), ("#true", true), ("false", false), ("#false", false)]
-        {
+        for (word, value) in [("#true", true), ("#false", false)] {
             if self.scanner.take_word(word) {
                 return Ok(value == is_head);
             }
@@ -85,8 +155,14 @@ impl<'t> Reader<'t> {
             return Err(self.scanner.refuse(NEGATION));
         }
         let (start, name) = (self.scanner.rest, self.scanner.atom()?);
-        let var = self.builder.var(&name).map_err(|message| (start, message))?;
         let is_quoted = self.scanner.follows_a_quote(start);
+        let name = match (self.scanner.dialect, name.parse::<bool>()) {
+            (Dialect::Clingo, _) => unwrapped(name),
+            (Dialect::Prolog, Ok(value)) => return Ok(value == is_head),
+            (Dialect::Mixed, Ok(value)) if !is_quoted => return Ok(value == is_head),
+            _ => name,
+        };
+        let var = self.builder.var(&name).map_err(|message| (start, message))?;
         if name.contains('(') && *self.is_quoted.entry(var).or_insert(is_quoted) != is_quoted {
             return Err((start, format!("`{name}` is both a term and a quoted atom; rename one")));
         }
@@ -97,15 +173,17 @@ impl<'t> Reader<'t> {
     /// Whether what follows a `:-` with no head is a directive that can be passed over.
     fn is_declaration(&self) -> Reading<'t, bool> {
         let word = self.scanner.word();
-        let after = Scanner::new(&self.scanner.rest[word.len()..]).rest;
-        if COMMANDS.contains(&word) && after.starts_with('(') {
+        let dialect = self.scanner.dialect;
+        let after = Scanner::new(&self.scanner.rest[word.len()..], dialect).rest;
+        if COMMANDS.contains(&word) && after.starts_with('(') && !self.is_surely_clingo {
             return Err(self.scanner.refuse(&format!("the directive `{word}`, which is not read")));
         }
-        // `:- table(1), wet.` is a constraint, but no constraint holds a `/` or two words in a row.
-        let names_predicates =
-            || after.split('.').next().is_some_and(|rest| rest.contains(['/', '[']));
+        // `:- table(1), wet.` is a constraint, but no constraint holds two words in a row, nor a
+        // `/` or a `[` outside a string.
+        let mut code = outside_strings(after).take_while(|&c| c != '.' && c != '%');
         Ok(DECLARATIONS.contains(&word)
-            && (after.starts_with(char::is_alphabetic) || names_predicates()))
+            && (after.starts_with(char::is_alphabetic)
+                || dialect != Dialect::Clingo && code.any(|c| c == '/' || c == '[')))
     }
 
     fn full_stop(&mut self, has_body: bool) -> Reading<'t, ()> {

@@ -1,5 +1,8 @@
-//! Ground terms. A term is a name, spelt without the spaces and the quotes that it does not need.
+//! Ground terms. A term is a name, spelt without the spaces, quotes and brackets that it does not
+//! need, so that two terms have one name just if their dialect takes them for one.
 
+use super::dialect::Dialect;
+use super::literals::{escaped, number};
 use crate::format::text::found;
 use crate::format::{MAX_NESTING, too_deep};
 
@@ -31,13 +34,14 @@ pub(super) type Fault<'t> = (&'t str, String);
 /// The part of a program that is still to be read. It never begins with a space or a comment.
 pub(super) struct Scanner<'t> {
     pub rest: &'t str,
+    pub dialect: Dialect,
     /// The empty slice after the last token.
     end_of_last: &'t str,
 }
 
 impl<'t> Scanner<'t> {
-    pub fn new(text: &'t str) -> Self {
-        let mut scanner = Self { rest: text, end_of_last: text };
+    pub fn new(text: &'t str, dialect: Dialect) -> Self {
+        let mut scanner = Self { rest: text, dialect, end_of_last: text };
         scanner.advance(0);
         scanner
     }
@@ -47,15 +51,7 @@ impl<'t> Scanner<'t> {
         (self.end_of_last, self.rest) = (&self.rest[length..length], &self.rest[length..]);
         loop {
             self.rest = self.rest.trim_start();
-            let after = |close| Some(self.rest[2..].split_once(close)?.1);
-            let after = match self.rest.as_bytes() {
-                [b'/', b'*', ..] => after("*/"),
-                [b'%', b'*', ..] => after("*%"),
-                // hornfork's own remarks on an output begin with `# `.
-                [b'%', ..] | [b'#', b' ', ..] => Some(self.rest.trim_start_matches(|c| c != '\n')),
-                _ => None,
-            };
-            let Some(after) = after else { return };
+            let Some(after) = self.dialect.after_comment(self.rest) else { return };
             self.rest = after;
         }
     }
@@ -92,30 +88,44 @@ impl<'t> Scanner<'t> {
 
     /// The name of the atom that comes next.
     pub fn atom(&mut self) -> Result<String, Fault<'t>> {
-        let mut name = match self.rest.starts_with('\'') {
+        let plain = match self.rest.starts_with('\'') {
             true => self.quoted()?,
             false => self.constant("an atom")?.to_owned(),
         };
-        if self.rest.starts_with('(') {
-            name = spell_constant(&name);
-            self.arguments(&mut name)?;
+        if !self.rest.starts_with('(') {
+            return Ok(plain);
         }
-        Ok(name)
+        let mut name = self.spell_constant(&plain);
+        let functor = name.len();
+        self.arguments(&mut name)?;
+        // Calling `p()` calls `p`.
+        Ok(if self.dialect != Dialect::Mixed && matches!(&name[functor..], "" | "()") {
+            plain
+        } else {
+            name
+        })
     }
 
     /// Adds a bracket, with all that is in it, to `name`.
     fn arguments(&mut self, name: &mut String) -> Result<(), Fault<'t>> {
-        let (mut closers, mut is_after_term) = (Vec::new(), false);
+        let (mut open, mut is_after_term) = (Vec::<Bracket>::new(), true);
+        // Where the last term begins, if it is a tuple.
+        let mut tuple = None;
         loop {
             let next = self.rest.chars().next().unwrap_or_default();
+            let opened =
+                |closer| Bracket { closer, start: name.len(), commas: 0, is_call: is_after_term };
+            let mut closed = None;
             match next {
-                '(' | '[' if closers.len() == MAX_NESTING => {
+                '(' | '[' if open.len() == MAX_NESTING => {
                     return Err((self.rest, too_deep("terms")));
                 }
-                '(' => closers.push(')'),
-                '[' if !is_after_term => closers.push(']'),
-                ',' if is_after_term => {}
-                _ if closers.last() == Some(&next) => _ = closers.pop(),
+                '(' => open.push(opened(')')),
+                '[' if !is_after_term => open.push(opened(']')),
+                ',' if is_after_term => {
+                    open.last_mut().into_iter().for_each(|last| last.commas += 1)
+                }
+                _ if open.last().is_some_and(|last| last.closer == next) => closed = open.pop(),
                 ';' => {
                     return Err(
                         self.refuse("a pool, which is not ground; `gringo --text` expands it")
@@ -124,47 +134,64 @@ impl<'t> Scanner<'t> {
                 _ if is_after_term => return Err(self.unexpected("`,` or a closing bracket")),
                 _ => {
                     *name += &self.simple_term()?;
-                    is_after_term = true;
+                    (is_after_term, tuple) = (true, None);
                     continue;
                 }
             }
             name.push(next);
             self.advance(1);
-            is_after_term = matches!(next, ')' | ']');
-            if closers.is_empty() {
+            is_after_term = closed.is_some();
+            tuple = closed.and_then(|bracket| bracket.normalize(name, tuple, self.dialect));
+            if open.is_empty() {
                 return Ok(());
             }
         }
     }
 
     fn simple_term(&mut self) -> Result<String, Fault<'t>> {
-        let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
-        let sign = usize::from(self.rest.starts_with('-'));
-        let whole = sign + digits(&self.rest[sign..]);
-        if whole > sign {
-            let fraction = self.rest[whole..].strip_prefix('.').map_or(0, digits);
-            let number = &self.rest[..whole + fraction + usize::from(fraction > 0)];
-            self.advance(number.len());
-            return Ok(number.to_owned());
+        if let Some((spelling, length)) = number(self.rest, self.dialect) {
+            self.advance(length);
+            return Ok(spelling);
         }
+        if self.dialect == Dialect::Clingo {
+            for word in ["#infimum", "#inf", "#supremum", "#sup"] {
+                if self.take_word(word) {
+                    return Ok(word[.."#inf".len()].to_owned());
+                }
+            }
+        }
+        let is_negated = |rest: &str| rest.starts_with(|c: char| c.is_lowercase() || c == '_');
         Ok(match self.rest.chars().next() {
-            Some('\'') => spell_constant(&self.quoted()?),
+            Some('\'') => self.quoted().map(|name| self.spell_constant(&name))?,
             Some('"') => quote(&self.quoted()?, '"'),
+            Some('-') if self.dialect != Dialect::Mixed && is_negated(&self.rest[1..]) => {
+                self.advance(1);
+                format!("-{}", self.constant("a ground term")?)
+            }
             _ => self.constant("a ground term")?.to_owned(),
         })
     }
 
+    /// A constant within a term: bare if it can be.
+    fn spell_constant(&self, name: &str) -> String {
+        let is_bare = Scanner::new(name, self.dialect).constant("").is_ok_and(|word| word == name)
+            && !(self.dialect == Dialect::Prolog && name.contains('\''));
+        if is_bare { name.to_owned() } else { quote(name, '\'') }
+    }
+
     fn constant(&mut self, expected: &str) -> Result<&'t str, Fault<'t>> {
         let word = self.word();
-        if word.starts_with(|c: char| c.is_uppercase() || c == '_') {
+        let letters =
+            if self.dialect == Dialect::Clingo { word.trim_start_matches('_') } else { word };
+        if letters.starts_with(|c: char| c.is_uppercase() || c == '_') || word == "_" {
             return Err(self.refuse(&format!(
                 "the variable {}; only ground rules are read, such as `gringo --text` prints",
                 found(word)
             )));
         }
-        if !word.starts_with(char::is_alphabetic) {
+        if !letters.starts_with(char::is_alphabetic) {
             // A number before a brace is the bound of a choice.
-            let bounded = Scanner::new(&self.rest[word.len()..]);
+            let bounded = Scanner::new(&self.rest[word.len()..], self.dialect);
             let is_bound = word.parse::<u64>().is_ok() && bounded.rest.starts_with(['{', '<', '#']);
             let choice = || self.refuse("a choice rule or an aggregate, which is not read");
             return Err(if is_bound { choice() } else { self.unexpected(expected) });
@@ -182,17 +209,15 @@ impl<'t> Scanner<'t> {
                 None | Some('\n') => {
                     return Err((self.rest, "expected a closing quote on this line".into()));
                 }
-                Some('\\') => match chars.next() {
-                    Some(plain @ ('\\' | '\'' | '"')) => plain,
-                    Some('n') => '\n',
-                    Some('t') => '\t',
-                    _ => {
-                        return Err((
-                            self.rest,
-                            r"expected a quote, `\`, `n` or `t` after `\`".into(),
-                        ));
-                    }
-                },
+                Some('\\')
+                    if chars.as_str().starts_with('\n') && self.dialect == Dialect::Prolog =>
+                {
+                    chars.next();
+                    continue;
+                }
+                Some('\\') => escaped(&mut chars, self.dialect).ok_or_else(|| {
+                    (self.rest, r"expected a quote, `\`, `n` or `t` after `\`".to_owned())
+                })?,
                 next if next == mark && chars.clone().next() == mark => {
                     chars.next().unwrap_or_default()
                 }
@@ -226,10 +251,50 @@ impl<'t> Scanner<'t> {
     }
 }
 
-/// A constant within a term: bare if it can be.
-fn spell_constant(name: &str) -> String {
-    let is_bare = Scanner::new(name).constant("").is_ok_and(|word| word == name);
-    if is_bare { name.to_owned() } else { quote(name, '\'') }
+/// A bracket of a term that has been opened.
+struct Bracket {
+    closer: char,
+    /// Where it stands in the name.
+    start: usize,
+    commas: usize,
+    /// Whether it holds the arguments of what stands before it.
+    is_call: bool,
+}
+
+impl Bracket {
+    /// Takes off what says nothing, now that `name` ends with this bracket. `last` is where its
+    /// last term begins if that is a tuple, and the same is returned for the whole.
+    fn normalize(self, name: &mut String, last: Option<usize>, dialect: Dialect) -> Option<usize> {
+        let is_empty = name.len() == self.start + "()".len();
+        match dialect {
+            Dialect::Mixed => None,
+            _ if self.closer == ']' => None,
+            Dialect::Clingo if self.is_call && is_empty => {
+                name.truncate(self.start);
+                None
+            }
+            _ if self.is_call || is_empty => None,
+            _ if self.commas == 0 => {
+                name.pop();
+                name.remove(self.start);
+                last.map(|_| self.start)
+            }
+            // The comma of Prolog groups to the right.
+            Dialect::Prolog => {
+                if let Some(inner) = last {
+                    name.pop();
+                    name.remove(inner);
+                }
+                Some(self.start)
+            }
+            Dialect::Clingo => {
+                if self.commas > 1 && name.ends_with(",)") {
+                    name.remove(name.len() - 2);
+                }
+                None
+            }
+        }
+    }
 }
 
 pub(super) fn quote(text: &str, mark: char) -> String {

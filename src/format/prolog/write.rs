@@ -1,34 +1,28 @@
-//! Writes one rule a line. A name that is no ground term is a quoted atom.
+//! Writes one rule a line, for clingo if the output or its source is clingo's, and else for Prolog.
 
-use super::read::is_reserved;
-use super::terms::{Scanner, quote};
+use super::dialect::Dialect;
+use super::names::spell;
 use crate::error::Result;
+use crate::format::Heading;
 use crate::format::gloss::Gloss;
 use crate::format::write::{Printer, Spelling};
-use crate::format::{Heading, paper_test};
 use crate::formula::{Lit, cnf};
 
-/// Goes first where an unusual name could make the text look like another format.
-const MARK: &str = "% format: prolog\n";
-
 pub(super) fn start(heading: &Heading, text: &mut Vec<u8>) -> Result<Box<dyn Printer>> {
-    let spelling = Spelling::new(heading.alphabet, |var| spell(heading.names.name(var)));
-    let is_plain =
-        |name: &str| name.chars().all(|c| c.is_ascii_alphanumeric() || "_(),".contains(c));
+    let own = if heading.formula.source.is_clingo { Dialect::Clingo } else { Dialect::Prolog };
+    let dialect =
+        heading.path.and_then(|path| Dialect::of_path(&path.to_string_lossy())).unwrap_or(own);
+    let spelling = Spelling::new(heading.alphabet, |var| spell(heading.names.name(var), dialect));
+    // An unusual name could mean something else in the other dialect, or look like another format.
+    let is_plain = |atom: &str| {
+        atom.chars().all(|c| c.is_ascii_alphanumeric() || "_(),".contains(c))
+            && [Dialect::Prolog, Dialect::Clingo].iter().all(|&either| spell(atom, either) == atom)
+    };
     if !heading.alphabet.members().all(|var| is_plain(spelling.of(var))) {
-        text.extend(MARK.bytes());
+        text.extend(dialect.mark().bytes());
     }
     text.extend(heading.commented("%").bytes());
     Ok(Box::new(Program { spelling, gloss: Gloss::new(heading, "%") }))
-}
-
-fn spell(name: &str) -> String {
-    let mut scanner = Scanner::new(name);
-    // A line that begins with `analyze(` is a test of the paper's programs.
-    let is_term = !is_reserved(scanner.word())
-        && !paper_test::is_call(name)
-        && scanner.atom().is_ok_and(|read| read == name);
-    if is_term { name.to_owned() } else { quote(name, '\'') }
 }
 
 struct Program {
