@@ -34,7 +34,7 @@
 //! let [old, new] = job.read(inputs, &Reading::default())?;
 //! let comparison = job.compare_versions([&old, &new], &Selection::default(), Absent::Auto)?;
 //! let mut changes = job.diff(&comparison)?;
-//! assert_eq!(changes.change(), Change::Weaker);
+//! assert_eq!(changes.change(), Some(Change::Weaker));
 //! let mut lost = Vec::new();
 //! changes.entailed_only_by(Side::First, |rule| Ok(lost.extend(rule.gloss)))?;
 //! assert_eq!(lost[0], "nucleus -> organelle");

@@ -130,10 +130,21 @@ impl SearchArgs {
     }
 }
 
-/// `options` that ask for the reasons of an answer if `why`.
-pub(super) fn explaining(why: bool, mut options: Options) -> Options {
-    options.explain = why;
-    options
+/// What the commands take that ask a question about two inputs.
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct UnreadArgs {
+    /// Go by the clauses alone, whatever statements of the inputs were not read
+    #[arg(long)]
+    ignore_unread: bool,
+}
+
+impl UnreadArgs {
+    /// `options` with this, and asking for the reasons of an answer if `why`.
+    pub fn added_to(&self, mut options: Options, why: bool) -> Options {
+        (options.ignore_unread, options.explain) = (self.ignore_unread, why);
+        options
+    }
 }
 
 const ENGINES: [(Engine, &str); 7] = [

@@ -63,7 +63,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
                 "given": closure.given.names,
                 "value": !args.wants_false,
                 "variables": closure.variables.as_ref().map(|list| &list.names),
-            }))?;
+            }), &formula.unread())?;
         } else if let Some(variables) = &closure.variables {
             run.output.print(variables.to_lines()?)?;
         } else if closure.given.names.is_empty() {

@@ -27,7 +27,7 @@ Exit codes:
   0  done, or yes (equivalent, entailed)
   1  no (not equivalent, not entailed)
   2  error: usage, input, I/O, a process that died
-  3  a limit was reached: the answer is unknown or the output partial";
+  3  the answer is unknown or the output partial: a limit, or statements that were not read";
 
 #[derive(Subcommand)]
 pub(super) enum Command {

@@ -11,10 +11,10 @@ use hornfork::{
 use serde_json::{Value, json};
 
 use super::Answer;
-use super::args::{InputArgs, RunArgs, engines, explaining};
+use super::args::{InputArgs, RunArgs, UnreadArgs, engines};
 use super::lists::CompareArgs;
 use super::run::{Product, Run, unless_limit};
-use super::verdict::{clause_json, steps_text};
+use super::verdict::{clause_json, steps_text, unread_text};
 use super::wording::with_flags;
 
 /// Show what changed between two versions of a formula
@@ -59,6 +59,8 @@ pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
+    unread: UnreadArgs,
+    #[command(flatten)]
     run: RunArgs,
 }
 
@@ -77,7 +79,7 @@ enum Allowed {
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    let mut options = explaining(args.why, Options::default());
+    let mut options = args.unread.added_to(Options::default(), args.why);
     options.engine = args.engine;
     Run::with(&args.run, Product::answer(args.json), options, |run| {
         if args.run.to.is_some_and(|format| format != Format::Horn) {
@@ -98,16 +100,21 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         let print = if args.json { print_json } else { print_text };
         print(&comparison, &mut changes, args.brief, run)?;
         let is_allowed = match changes.change() {
-            Change::Equivalent => true,
-            Change::Stronger => args.allow.contains(&Allowed::Stronger),
-            Change::Weaker => args.allow.contains(&Allowed::Weaker),
-            Change::Incomparable => false,
+            None | Some(Change::Equivalent) => true,
+            Some(Change::Stronger) => args.allow.contains(&Allowed::Stronger),
+            Some(Change::Weaker) => args.allow.contains(&Allowed::Weaker),
+            Some(Change::Incomparable) => false,
         };
-        Ok(if is_allowed { Answer::Yes } else { Answer::No })
+        let yes = if comparison.unread().is_empty() { Answer::Yes } else { Answer::Unknown };
+        Ok(if is_allowed { yes } else { Answer::No })
     })
 }
 
 const SIDES: [Side; 2] = [Side::First, Side::Second];
+
+fn headline(changes: &Changes) -> String {
+    changes.change().map_or_else(|| "unknown".to_owned(), |change| change.to_string())
+}
 
 fn print_text(
     comparison: &Comparison,
@@ -120,7 +127,7 @@ fn print_text(
             if names.is_empty() { "(all false)".to_owned() } else { List::of(names).to_string() };
         format!("# {label} {}: {names}\n", comparison.origin(side))
     };
-    let mut text = format!("{}\n", changes.change());
+    let mut text = format!("{}\n", headline(changes));
     for (side, names) in SIDES.map(|side| (side, Vec::from_iter(comparison.only_in(side)))) {
         text.extend((!names.is_empty()).then(|| line("only in", side, names)));
     }
@@ -129,7 +136,7 @@ fn print_text(
             changes.allowed_only_by(side).map(|names| line("allowed only by", side, names)),
         );
     }
-    run.output.print_now(text)?;
+    run.output.print_now(text + &unread_text(comparison.unread()))?;
     let signs = [(Side::First, '-', AnsiColor::Red), (Side::Second, '+', AnsiColor::Green)];
     for (side, sign, colour) in signs.into_iter().filter(|_| !is_brief) {
         let style = if run.output.is_coloured() { colour.on_default() } else { Style::new() };
@@ -149,7 +156,7 @@ fn print_json(
     run: &Run,
 ) -> Result<()> {
     let mut object = json!({
-        "result": changes.change().to_string(),
+        "result": headline(changes),
         "compared_variables": comparison.compared().count(),
         "only_in_old": Vec::from_iter(comparison.only_in(Side::First)),
         "only_in_new": Vec::from_iter(comparison.only_in(Side::Second)),
@@ -174,5 +181,5 @@ fn print_json(
     if let Some(reason) = &limit {
         object["incomplete"] = with_flags(reason).into();
     }
-    run.print_json(object).and_then(|()| unless_limit(limit)).map(drop)
+    run.print_json(object, comparison.unread()).and_then(|()| unless_limit(limit)).map(drop)
 }

@@ -7,7 +7,7 @@ use hornfork::{Consequence, Options, Result};
 use serde_json::json;
 
 use super::Answer;
-use super::args::{InputArgs, RunArgs, explaining};
+use super::args::{InputArgs, RunArgs, UnreadArgs};
 use super::input::open_all;
 use super::run::{Product, Run};
 use super::verdict::{self, Denial, steps_json, steps_text};
@@ -37,16 +37,19 @@ pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
+    unread: UnreadArgs,
+    #[command(flatten)]
     run: RunArgs,
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    let options = explaining(args.why, Options::default());
+    let options = args.unread.added_to(Options::default(), args.why);
     Run::with(&args.run, Product::answer(args.json), options, |run| {
         let (sources, job) = (args.input.given.sources(matches, true)?, &run.job);
         let reading = args.input.reading(Vec::new());
         let (formula, batches) = job.read_stream(open_all(&sources, run)?, &reading)?;
         let (entailment, origin) = (job.entails(&formula, batches)?, formula.origin());
+        let unread = &entailment.unread;
         let denial = entailment.witness.as_ref().map(|witness| Denial {
             witness,
             remark: format!("from {}, not entailed by {origin}", witness.at),
@@ -57,20 +60,20 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             },
         });
         if args.json {
-            let mut object = verdict::object("entailed", denial.as_ref());
+            let mut object = verdict::object("entailed", denial.as_ref(), unread);
             object["checked_clauses"] = entailment.checked.into();
             if let Some(derivations) = &entailment.derivations {
                 let derivation = |Consequence { clause, steps, .. }: &Consequence| json!({"clause": clause.to_string(), "steps": steps.as_deref().map(steps_json)});
                 object["derivations"] = derivations.iter().map(derivation).collect();
             }
-            run.print_json(object)?;
+            run.print_json(object, &[formula.unread(), unread.clone()].concat())?;
         } else {
-            verdict::print("entailed", denial.as_ref(), run)?;
+            verdict::print("entailed", denial.as_ref(), unread, run)?;
             for Consequence { clause, steps, .. } in entailment.derivations.iter().flatten() {
                 let steps = steps_text(steps.as_deref().unwrap_or_default());
                 run.output.print(format!("# {clause} follows by:\n{steps}"))?;
             }
         }
-        Ok(verdict::answer(denial.as_ref()))
+        Ok(verdict::answer(denial.as_ref(), unread))
     })
 }

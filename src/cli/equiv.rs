@@ -6,7 +6,7 @@ use clap::{ArgMatches, ValueHint};
 use hornfork::{Equivalence, Result};
 
 use super::Answer;
-use super::args::{InputArgs, RunArgs, SearchArgs, explaining};
+use super::args::{InputArgs, RunArgs, SearchArgs, UnreadArgs};
 use super::lists::CompareArgs;
 use super::run::{Product, Run};
 use super::verdict::{self, Denial};
@@ -41,11 +41,13 @@ pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
+    unread: UnreadArgs,
+    #[command(flatten)]
     run: RunArgs,
 }
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
-    let options = explaining(args.why, args.search.options());
+    let options = args.unread.added_to(args.search.options(), args.why);
     let shard = options.shard;
     Run::with(&args.run, Product::answer(args.json), options, |run| {
         let selection = args.variables.read(run)?;
@@ -55,9 +57,9 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         if args.search.receipt {
             run.output.print_now(run.job.receipt(&comparison))?;
         }
-        let equivalence = run.job.equiv(&comparison)?;
+        let (equivalence, unread) = (run.job.equiv(&comparison)?, comparison.unread());
         let denial = match &equivalence {
-            Equivalence::Yes => None,
+            Equivalence::Yes | Equivalence::Unknown => None,
             Equivalence::No(witness) => {
                 let (strong, weak) = (&*witness.at, comparison.origin(witness.entailed_by.other()));
                 Some(Denial {
@@ -69,16 +71,16 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             }
         };
         if args.json {
-            let mut object = verdict::object("equivalent", denial.as_ref());
+            let mut object = verdict::object("equivalent", denial.as_ref(), unread);
             object["compared_variables"] = comparison.compared().count().into();
             object["not_compared"] = comparison.not_compared().collect();
             if !shard.is_whole() {
                 object["shard"] = shard.to_string().into();
             }
-            run.print_json(object)?;
+            run.print_json(object, unread)?;
         } else {
-            verdict::print("equivalent", denial.as_ref(), run)?;
+            verdict::print("equivalent", denial.as_ref(), unread, run)?;
         }
-        Ok(verdict::answer(denial.as_ref()))
+        Ok(verdict::answer(denial.as_ref(), unread))
     })
 }

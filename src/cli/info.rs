@@ -60,7 +60,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         let printed = if args.json {
             let mut object = Value::from_iter(rows.map(|(key, _, value)| (key, value)));
             object["possibly_not_minimal"] = json!(flagged.as_deref().map(steps_json));
-            run.print_json(object)
+            run.print_json(object, &formula.unread())
         } else {
             let rows: String = rows
                 .iter()

@@ -40,6 +40,8 @@ enum Answer {
     /// Also for commands that ask no question.
     Yes,
     No,
+    /// The clauses say yes, but not all of the inputs was read.
+    Unknown,
 }
 
 const EXIT_ERROR: u8 = 2;
@@ -60,6 +62,7 @@ pub fn main() -> ExitCode {
         {
             Ok(Answer::Yes) => 0,
             Ok(Answer::No) => 1,
+            Ok(Answer::Unknown) => EXIT_LIMIT,
             // The reader has seen enough. End as `cat` would, quietly and never with 0.
             Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
                 console::clear_progress();

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::time::{Duration, Instant};
 
 use hornfork::internal::{self, INCOMPLETE, LastWords, out_of_time};
-use hornfork::{Error, Event, Formula, Job, Options, Outcome, Result, Writing};
+use hornfork::{Error, Event, Formula, Job, Options, Outcome, Result, Step, Writing};
 use nix::sys::signal::Signal;
 use serde_json::{Value, json};
 
@@ -143,8 +143,10 @@ impl<'a> Run<'a> {
         self.job.warnings().iter().map(|warning| with_flags(warning)).collect()
     }
 
-    /// Prints an answer as one line of JSON, with the warnings so far.
-    pub fn print_json(&self, mut object: Value) -> Result<()> {
+    /// Prints an answer as one line of JSON, with the `unread` statements and the warnings so far.
+    pub fn print_json(&self, mut object: Value, unread: &[Step]) -> Result<()> {
+        object["unread"] =
+            unread.iter().map(|one| json!({"at": one.at, "text": one.rule})).collect();
         object["warnings"] = json!(self.warnings());
         self.output.print(format!("{object}\n"))
     }

@@ -16,25 +16,40 @@ pub(super) struct Denial<'a> {
     pub caption: &'static str,
 }
 
-fn headline(property: &str, denial: Option<&Denial>) -> String {
-    format!("{}{property}", if denial.is_some() { "not " } else { "" })
+fn headline(property: &str, denial: Option<&Denial>, unread: &[Step]) -> String {
+    match answer(denial, unread) {
+        Answer::Yes => property.to_owned(),
+        Answer::No => format!("not {property}"),
+        Answer::Unknown => "unknown".to_owned(),
+    }
 }
 
-pub(super) fn answer(denial: Option<&Denial>) -> Answer {
-    if denial.is_some() { Answer::No } else { Answer::Yes }
+/// `unread` are the statements that stand in the way of a yes.
+pub(super) fn answer(denial: Option<&Denial>, unread: &[Step]) -> Answer {
+    match denial {
+        Some(_) => Answer::No,
+        None if unread.is_empty() => Answer::Yes,
+        None => Answer::Unknown,
+    }
 }
 
 /// The JSON object of an answer. `property` is "equivalent" or "entailed".
-pub(super) fn object(property: &str, denial: Option<&Denial>) -> Value {
+pub(super) fn object(property: &str, denial: Option<&Denial>, unread: &[Step]) -> Value {
     let witness = denial.map(|Denial { witness, details, .. }| {
         clause_json(&witness.clause, details, witness.steps.as_deref())
     });
-    json!({"result": headline(property, denial), property: denial.is_none(), "witness": witness})
+    let holds = (answer(denial, unread) != Answer::Unknown).then_some(denial.is_none());
+    json!({"result": headline(property, denial, unread), property: holds, "witness": witness})
 }
 
 /// Prints the verdict, and after a no the witness as a formula.
-pub(super) fn print(property: &str, denial: Option<&Denial>, run: &Run) -> Result<()> {
-    let mut text = format!("{}\n", headline(property, denial)).into_bytes();
+pub(super) fn print(
+    property: &str,
+    denial: Option<&Denial>,
+    unread: &[Step],
+    run: &Run,
+) -> Result<()> {
+    let mut text = format!("{}\n", headline(property, denial, unread)).into_bytes();
     if let Some(Denial { witness, remark, caption, .. }) = denial {
         let mut writing = run.writing.clone();
         writing.comments.push(remark.clone());
@@ -43,8 +58,15 @@ pub(super) fn print(property: &str, denial: Option<&Denial>, run: &Run) -> Resul
             writing.comments.extend(steps.iter().map(|step| format!("  {step}")));
         }
         witness.write(&writing, &mut text)?;
+    } else {
+        text.extend(unread_text(unread).bytes());
     }
     run.output.print(text)
+}
+
+/// Statements that were not read, as comments.
+pub(super) fn unread_text(unread: &[Step]) -> String {
+    unread.iter().map(|statement| format!("# not read: {statement}\n")).collect()
 }
 
 /// Steps as comments.

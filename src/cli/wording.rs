@@ -7,6 +7,7 @@ const FLAGS: &[(&str, &str)] = &[
     ("List::subsets", "--keep-subset"),
     ("Options::engine =", "--engine"),
     ("Options::explain", "--why"),
+    ("Options::ignore_unread", "--ignore-unread"),
     ("Options::max_clauses", "--max-clauses"),
     ("Options::max_processes", "--max-processes"),
     ("Options::paper", "--paper"),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Format, Text};
-use crate::formula::{Formula, Idle, Marked, Numbering, Ontology, Source, Tree};
+use crate::formula::{Formula, Idle, Marked, Numbering, Ontology, Source, Tree, Unread};
 use crate::warning::Warnings;
 
 /// A formula that has just been read, with all else that its file said and the doubts about it.
@@ -16,6 +16,7 @@ pub(crate) struct Document {
     pub numbering: Option<Numbering>,
     pub tree: Option<Tree>,
     pub ontology: Option<Ontology>,
+    pub unread: Vec<Unread>,
     pub is_clingo: bool,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
@@ -24,14 +25,34 @@ pub(crate) struct Document {
 
 impl Document {
     pub fn new(formula: Formula, format: Format) -> Self {
-        let (kept, numbering, tree, ontology, notes, warnings) = Default::default();
-        Self { formula, format, kept, numbering, tree, ontology, is_clingo: false, notes, warnings }
+        let (kept, numbering, tree, ontology, unread, notes, warnings) = Default::default();
+        Self {
+            formula,
+            format,
+            kept,
+            numbering,
+            tree,
+            ontology,
+            unread,
+            is_clingo: false,
+            notes,
+            warnings,
+        }
     }
 
     /// The formula that carries all of this. `text` is what it was read from.
     pub fn into_formula(self, text: Text) -> Formula {
         let Self {
-            mut formula, format, kept, numbering, tree, ontology, is_clingo, warnings, ..
+            mut formula,
+            format,
+            kept,
+            numbering,
+            tree,
+            ontology,
+            unread,
+            is_clingo,
+            warnings,
+            ..
         } = self;
         let (names, roles) = (formula.names.clone(), formula.roles.clone());
         formula.marked = kept.map(|kept| {
@@ -48,6 +69,7 @@ impl Document {
             numbering,
             tree,
             ontology,
+            unread,
             is_clingo,
         });
         formula

@@ -31,7 +31,7 @@ pub(crate) use literal::{Lit, Var, VarMap, VarSet};
 pub(crate) use names::Names;
 pub(crate) use numbering::{Idle, MAX_NUMBER, Numbering, as_number};
 pub(crate) use rows::Rows;
-pub(crate) use source::{Marked, Ontology, Source};
+pub(crate) use source::{Marked, Ontology, Source, Unread};
 pub(crate) use stream::{ClauseSource, Listed};
 pub(crate) use tree::{Choice, Group, Tree};
 
@@ -191,6 +191,11 @@ impl Formula {
     /// Whether the variables are the features of a tree, so that one it lacks is in no product.
     pub(crate) fn is_feature_model(&self) -> bool {
         self.source.tree.is_some()
+    }
+
+    /// Whether it has neither a variable nor a clause, as an empty file.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.names.len() == 0 && self.cnf.is_empty() && self.source.unread.is_empty()
     }
 
     /// A mark on all that can be kept.

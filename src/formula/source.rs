@@ -15,6 +15,7 @@ pub(crate) struct Source {
     pub numbering: Option<Numbering>,
     pub tree: Option<Tree>,
     pub ontology: Option<Ontology>,
+    pub unread: Vec<Unread>,
     /// Whether it is a logic program in the dialect of clingo.
     pub is_clingo: bool,
 }
@@ -22,8 +23,8 @@ pub(crate) struct Source {
 impl Source {
     /// That of a formula which is only clauses.
     pub fn plain(names: Names) -> Self {
-        let (roles, numbering, tree, ontology) = Default::default();
-        Self { format: "horn", names, roles, numbering, tree, ontology, is_clingo: false }
+        let (roles, numbering, tree, ontology, unread) = Default::default();
+        Self { format: "horn", names, roles, numbering, tree, ontology, unread, is_clingo: false }
     }
 
     pub fn role(&self, name: &str) -> Option<Role> {
@@ -34,6 +35,14 @@ impl Source {
     pub fn has_names(&self) -> bool {
         self.names.vars().any(|var| Role::of(&self.roles, var).is_named())
     }
+}
+
+/// A statement that no clause expresses.
+#[derive(Clone, Debug)]
+pub(crate) struct Unread {
+    pub line: usize,
+    /// A normal spelling, so that two files which have the statement have the same text.
+    pub text: String,
 }
 
 /// What an ontology says about its variables besides the rules.

@@ -90,6 +90,8 @@ pub struct Options {
     pub tracer: Option<fn(&str)>,
     /// Give the reasons for an answer, as [`Step`](crate::Step)s.
     pub explain: bool,
+    /// Compare the clauses alone, whatever [statements](crate::Formula::unread) were not read.
+    pub ignore_unread: bool,
     /// Make any warning an error, before there is an answer.
     pub strict: bool,
     /// Give no notes, and save the work of finding them.

@@ -1,6 +1,7 @@
 //! Two formulae, and the variables that they are compared on.
 
 use super::equiv::{Pair, Side};
+use super::explain::Step;
 use super::fitting::fitted;
 use crate::error::Result;
 use crate::formula::{Formula, Role, Var, VarSet};
@@ -39,6 +40,7 @@ pub struct Comparison {
     pub(super) unnamed: usize,
     /// Whether the caller has said what to compare on.
     pub(super) is_chosen: bool,
+    pub(super) unread: Vec<Step>,
 }
 
 impl Job {
@@ -109,12 +111,19 @@ impl Comparison {
             None => pair.compared.members().collect(),
         };
         pair.compared = VarSet::keeping(bound, chosen.into_iter().filter(|&var| !left_out[var]));
-        Ok(Self { pair, left_out, unnamed, is_chosen })
+        let unread = [job.unread_beyond(first, second), job.unread_beyond(second, first)].concat();
+        Ok(Self { pair, left_out, unnamed, is_chosen, unread })
     }
 
     /// What messages call the formula on one side.
     pub fn origin(&self, side: Side) -> &str {
         &self.pair.formulae[side as usize].origin
+    }
+
+    /// The [unread statements](Formula::unread) that only one of the two has. If there are any, it is
+    /// not known that the formulae say the same, nor that one says all that the other does.
+    pub fn unread(&self) -> &[Step] {
+        &self.unread
     }
 
     /// The variables that are compared.

@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::comparison::{Absent, Comparison};
 use super::equiv::{Directions, Side};
-use super::explain::{Consequence, Reasons};
+use super::explain::{Consequence, Reasons, Step};
+use super::unread;
 use crate::error::Result;
 use crate::format::gloss;
 use crate::formula::{Clause, Formula, Var};
@@ -76,6 +77,9 @@ pub fn diff(old: &Formula, new: &Formula, absent: Absent, options: &Options) -> 
     let job = Job::silent(options);
     let comparison = Comparison::new([old, new], &Selection::default(), Some(absent), &job)?;
     let examples = job.diff(&comparison)?.examples;
+    if examples.change() == Change::Equivalent && !comparison.unread.is_empty() {
+        return Err(unread::unknown(&comparison.unread));
+    }
     Ok(Diff { comparison, examples, options: options.clone() })
 }
 
@@ -83,6 +87,12 @@ impl Diff {
     /// Whether the new version says more, less, both or neither.
     pub fn change(&self) -> Change {
         self.examples.change()
+    }
+
+    /// The statements that were not read and that only one version has. The change is that of the
+    /// clauses, and holds for the whole versions only if there are none.
+    pub fn unread(&self) -> &[Step] {
+        self.comparison.unread()
     }
 
     /// The compared variables that are true in an example which only `side` allows, if there is one.
@@ -125,7 +135,7 @@ impl Job {
                 witness.map(|witness| directions.example(strong, &witness)).transpose()
             })?;
         }
-        Ok(changes)
+        self.tell_of_unread(&comparison.unread, changes.change().is_none()).map(|()| changes)
     }
 }
 
@@ -152,9 +162,12 @@ impl<'a> Changes<'a> {
         Ok(Self { job, comparison, directions, examples: Examples([None, None]) })
     }
 
-    /// Whether the new version says more, less, both or neither.
-    pub fn change(&self) -> Change {
-        self.examples.change()
+    /// Whether the clauses of the new version say more, less, both or neither. `None` if they say the
+    /// same, while the versions differ in [statements that were not read](Comparison::unread).
+    pub fn change(&self) -> Option<Change> {
+        let is_known =
+            |&change: &Change| change != Change::Equivalent || self.comparison.unread.is_empty();
+        Some(self.examples.change()).filter(is_known)
     }
 
     /// The compared variables that are true in an example which only `side` allows, if there is one.

@@ -3,9 +3,10 @@
 use std::borrow::{Borrow, Cow};
 
 use super::Side;
-use super::explain::{Consequence, Reasons, Witness};
+use super::explain::{Consequence, Reasons, Step, Witness};
 use super::fitting::fitted;
 use super::tseitin::Defined;
+use super::unread::unknown;
 use crate::error::Result;
 use crate::format::{gloss, obo};
 use crate::formula::{Formula, Lit, Var, VarMap, cnf};
@@ -28,7 +29,10 @@ use crate::sat::Entailer;
 ///
 /// [`Error::Limit`](crate::Error::Limit) if the answer is unknown.
 pub fn entails(formula: &Formula, clauses: &Formula, options: &Options) -> Result<bool> {
-    Ok(Job::silent(options).entails(formula, [Ok(clauses)])?.witness.is_none())
+    match Job::silent(options).entails(formula, [Ok(clauses)])? {
+        Entailment { witness: None, unread, .. } if !unread.is_empty() => Err(unknown(&unread)),
+        entailment => Ok(entailment.witness.is_none()),
+    }
 }
 
 /// The answer of [`Job::entails`].
@@ -38,6 +42,9 @@ pub fn entails(formula: &Formula, clauses: &Formula, options: &Options) -> Resul
 pub struct Entailment {
     /// The first clause that is not entailed, if there is one.
     pub witness: Option<Witness>,
+    /// The [unread statements](Formula::unread) that were asked and that the formula lacks. If there
+    /// are any and there is no witness, the answer is unknown.
+    pub unread: Vec<Step>,
     /// How many clauses were checked, up to and with that one.
     pub checked: u64,
     /// After a yes, and under [`Options::explain`], each clause with its derivation.
@@ -82,6 +89,9 @@ impl Job {
                 check.batch(asked, None)?;
             }
         }
+        if answer.witness.is_none() {
+            self.tell_of_unread(&answer.unread, true)?;
+        }
         if answer.checked == 0 {
             self.note(format!("{origin} holds no clause, so there was nothing to check"));
         }
@@ -108,6 +118,7 @@ impl<'a> Check<'a> {
     }
 
     fn batch(&mut self, asked: &Formula, defined: Option<&Defined>) -> Result<()> {
+        self.answer.unread.extend(self.job.unread_beyond(asked, self.premises));
         let (asked, meter) = (defined.map_or(asked, |defined| &defined.asked), &self.job.meter);
         for (index, question) in questions(self.premises, asked).enumerate() {
             self.answer.checked += 1;

@@ -24,6 +24,7 @@ mod receipt;
 #[cfg(test)]
 mod tests;
 mod tseitin;
+mod unread;
 
 pub use auxiliary::forget_with_auxiliaries;
 pub use closure::{Closure, closure, ruled_out};

@@ -36,7 +36,7 @@ fn a_contradiction_prints_nothing_and_leaves_the_old_file() {
 #[test]
 fn json_tells_an_empty_closure_from_a_contradiction() {
     let line = "hornfork closure -e 'a -> b; b, c -> false' --json --given";
-    let expected = |result, given: &[&str], value, variables: Option<&[&str]>| json!({"result": result, "given": given, "value": value, "variables": variables, "warnings": []});
+    let expected = |result, given: &[&str], value, variables: Option<&[&str]>| json!({"result": result, "given": given, "value": value, "variables": variables, "unread": [], "warnings": []});
     let answer = sh(&format!("{line} a --false")).ok().json();
     assert_eq!(answer, expected("consistent", &["a"], false, Some(&["c"])));
     let answer = sh(&format!("{line} ''")).ok().json();

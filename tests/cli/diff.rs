@@ -93,7 +93,7 @@ fn the_answer_names_what_differs_in_each_direction() {
     );
     let brief = json!({
         "result": "incomparable", "compared_variables": 4, "only_in_old": ["x"], "only_in_new": ["y"],
-        "allowed_only_by_old": ["a", "b"], "allowed_only_by_new": ["a", "d"], "warnings": [],
+        "allowed_only_by_old": ["a", "b"], "allowed_only_by_new": ["a", "d"], "unread": [], "warnings": [],
     });
     assert_eq!(sh(&format!("{EXAMPLE} --brief --json")).json(), brief);
     sh("hornfork diff -e '-> a' -e 'a -> a'")

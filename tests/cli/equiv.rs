@@ -63,7 +63,7 @@ fn the_witness_is_a_formula_that_says_where_it_comes_from() {
     });
     let answer = json!({
         "result": "not equivalent", "equivalent": false,
-        "witness": witness, "compared_variables": 3, "not_compared": ["d", "x"], "warnings": [],
+        "witness": witness, "compared_variables": 3, "not_compared": ["d", "x"], "unread": [], "warnings": [],
     });
     assert_eq!(scratch.sh("hornfork equiv old.horn new.horn --json").exits(1).json(), answer);
 }

@@ -34,4 +34,5 @@ mod size;
 mod slices;
 mod solvers;
 mod terminal;
+mod unread;
 mod warnings;

@@ -85,7 +85,7 @@ fn by_library(command: &str, paths: [&str; 2], names: &str, job: &Job) -> Result
         _ => {
             let comparison = job.compare_versions(two()?.each_ref(), &selection, Absent::Auto)?;
             let mut changes = job.diff(&comparison)?;
-            let mut text = format!("{}\n", changes.change());
+            let mut text = format!("{}\n", changes.change().unwrap());
             for (side, sign) in [(Side::First, '-'), (Side::Second, '+')] {
                 changes.entailed_only_by(side, |line| {
                     text += &format!("{sign} {}\n", line.clause);

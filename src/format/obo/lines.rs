@@ -24,9 +24,25 @@ impl<'t> Value<'t> {
         split_plain(self.words, b" \t").filter(|word| !word.is_empty()).map(unescape)
     }
 
-    pub fn qualifier_keys(&self) -> impl Iterator<Item = &'t str> + use<'t> {
-        split_plain(self.qualifiers, b", \t").filter_map(|pair| pair.split('=').next())
+    /// The qualifiers that change what the line means, in a normal spelling; empty if there is none.
+    pub fn logical_qualifiers(&self) -> String {
+        let pairs = split_plain(self.qualifiers, b", \t").filter_map(|pair| pair.split_once('='));
+        let is_logical = |(key, value): &(&str, &str)| {
+            key.starts_with("gci_")
+                || key.ends_with("ardinality")
+                || *key == "all_only" && !value.contains("false")
+        };
+        let spelt = |(key, value): (&str, &str)| format!("{key}=\"{}\"", value.trim_matches('"'));
+        let mut pairs = Vec::from_iter(pairs.filter(is_logical).map(spelt));
+        pairs.sort_unstable();
+        if pairs.is_empty() { String::new() } else { format!(" {{{}}}", pairs.join(", ")) }
     }
+}
+
+/// A value without its comment and qualifiers, with one space between its words.
+pub(super) fn spelling(text: &str) -> String {
+    Vec::from_iter(text[..find_plain(text, b"!{").unwrap_or(text.len())].split_whitespace())
+        .join(" ")
 }
 
 /// A value that is free text, on one line.

@@ -1,6 +1,6 @@
 //! The rules that the axioms of an ontology state outright, and the document that holds them all.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::as_links;
@@ -62,6 +62,7 @@ pub(super) fn document<'t>(text: &'t Text, beside: &[&'t Names]) -> Result<Docum
     };
     let mut document = Document { ontology: Some(ontology), ..Document::new(formula, Format::Obo) };
     document.notes = notes(&text.origin, &stanzas, &left_out);
+    document.unread = left_out.statements;
     if !is_complete {
         document.warnings.add("relations", || {
             format!(
@@ -89,11 +90,24 @@ fn state(
     left_out: &mut LeftOut,
 ) -> std::result::Result<(), Fault> {
     let (mut definitions, mut unions) = (BTreeMap::new(), BTreeMap::new());
-    for &Axiom { tag, term, relation, target, is_qualified, line } in &stanzas.axioms {
-        let Some(term) = vars[term] else { continue };
+    for &Axiom { tag, term: own, relation, target, ref qualifiers, line } in &stanzas.axioms {
+        let Some(term) = vars[own] else { continue };
         let kind = relation.map(|relation| &stanzas.relations[relation]);
+        let text = || {
+            let (own, target) = (&stanzas.terms.keys()[own], &stanzas.terms.keys()[target]);
+            let relation = relation.map(|index| format!("{} ", stanzas.relations.keys()[index]));
+            let tag = match tag {
+                Tag::Below if relation.is_some() => "relationship",
+                Tag::Below => "is_a",
+                Tag::Intersection => "intersection_of",
+                Tag::Union => "union_of",
+                Tag::Equivalent => "equivalent_to",
+                Tag::Disjoint => "disjoint_from",
+            };
+            format!("{own} {tag}: {}{target}{qualifiers}", relation.unwrap_or_default())
+        };
         let mut leave_out = |reason| {
-            left_out.count(reason);
+            left_out.add(reason, line, text());
             None
         };
         let other = match (vars[target], relation) {
@@ -101,7 +115,7 @@ fn state(
             _ if kind.is_some_and(|kind| kind.is_class_level) => {
                 leave_out("class-level relationships")
             }
-            _ if is_qualified => leave_out("qualified lines"),
+            _ if !qualifiers.is_empty() => leave_out("qualified lines"),
             (None, _) => leave_out("links to obsolete terms"),
             (Some(filler), Some(relation)) => Some(graph.link(relation, filler, line)?),
             (target, None) => target,
@@ -118,7 +132,7 @@ fn state(
         match tag {
             Tag::Below | Tag::Intersection => graph.below(term, other, line)?,
             Tag::Union => {
-                unions.entry(term).or_insert_with(|| left_out.count("unions taken as a whole"));
+                unions.entry(term).or_insert((line, BTreeSet::new())).1.insert(text());
                 graph.below(other, term, line)?;
             }
             Tag::Equivalent => {
@@ -127,10 +141,20 @@ fn state(
             Tag::Disjoint => graph.conjunction(vec![term, other], Var::FALSE, line)?,
         }
     }
+    for (line, members) in unions.into_values() {
+        left_out.add("unions taken as a whole", line, Vec::from_iter(members).join(", "));
+    }
     for (term, Definition { parts, line }) in definitions {
         match parts {
             // The format wants two parts at least, so a lone one has probably lost the others.
-            Some(parts) if parts.len() == 1 => left_out.count("definitions of one part"),
+            Some(parts) if parts.len() == 1 => {
+                let [own, part] = [term, parts[0]].map(|var| graph.builder.name(var));
+                left_out.add(
+                    "definitions of one part",
+                    line,
+                    format!("{own} intersection_of: {part}"),
+                );
+            }
             Some(parts) => graph.conjunction(parts, term, line)?,
             None => {}
         }
@@ -139,8 +163,9 @@ fn state(
 }
 
 fn notes(origin: &str, stanzas: &Stanzas, left_out: &LeftOut) -> Vec<String> {
-    let kinds = Vec::from_iter(left_out.0.iter().map(|(kind, count)| format!("{kind}: {count}")));
-    let total: usize = left_out.0.values().sum();
+    let kinds =
+        Vec::from_iter(left_out.counts.iter().map(|(kind, count)| format!("{kind}: {count}")));
+    let total: usize = left_out.counts.values().sum();
     let plural = if total == 1 { "" } else { "s" };
     let axioms = (total > 0)
         .then(|| format!("left out {total} axiom{plural} of {origin} ({})", kinds.join(", ")));

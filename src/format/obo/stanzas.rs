@@ -6,10 +6,11 @@ use std::collections::BTreeMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::lines::{Value, closes_its_quote, phrase};
+use super::lines::{Value, closes_its_quote, phrase, spelling};
 use crate::error::Result;
 use crate::format::Text;
 use crate::format::text::found;
+use crate::formula::Unread;
 
 type Table<'t, T> = IndexMap<Cow<'t, str>, T, RandomState>;
 
@@ -50,8 +51,8 @@ pub(super) struct Axiom {
     pub term: usize,
     pub relation: Option<usize>,
     pub target: usize,
-    /// Whether a qualifier gives the line another meaning.
-    pub is_qualified: bool,
+    /// The qualifiers that give the line another meaning.
+    pub qualifiers: String,
     pub line: usize,
 }
 
@@ -64,13 +65,17 @@ pub(super) enum Tag {
     Disjoint,
 }
 
-/// How many axioms of each kind are left out.
+/// The axioms that are left out, and how many there are of each kind.
 #[derive(Default)]
-pub(super) struct LeftOut(pub BTreeMap<&'static str, usize>);
+pub(super) struct LeftOut {
+    pub counts: BTreeMap<&'static str, usize>,
+    pub statements: Vec<Unread>,
+}
 
 impl LeftOut {
-    pub fn count(&mut self, kind: &'static str) {
-        *self.0.entry(kind).or_default() += 1;
+    pub fn add(&mut self, kind: &'static str, line: usize, text: String) {
+        *self.counts.entry(kind).or_default() += 1;
+        self.statements.push(Unread { line, text });
     }
 }
 
@@ -80,7 +85,7 @@ pub(super) enum Frame {
     /// With its place, once it has its id.
     Term(Option<usize>),
     Typedef(Option<usize>),
-    Instance,
+    Instance(Option<usize>),
 }
 
 /// The stanza that a line opens.
@@ -88,7 +93,7 @@ pub(super) fn opened_by(line: &str) -> Option<Frame> {
     match line.strip_prefix('[')?.split('!').next()?.trim_end() {
         "Term]" => Some(Frame::Term(None)),
         "Typedef]" => Some(Frame::Typedef(None)),
-        "Instance]" => Some(Frame::Instance),
+        "Instance]" => Some(Frame::Instance(None)),
         _ => None,
     }
 }
@@ -133,24 +138,32 @@ impl<'t> Stanzas<'t> {
             }
             (_, None) => {
                 let expected = "`tag: value`, `[Term]`, `[Typedef]` or `[Instance]`";
-                let opened = opened_by(content)
-                    .ok_or_else(|| format!("expected {expected}, found {}", found(content)))?;
-                if matches!(opened, Frame::Instance) {
-                    self.left_out.count("instances");
-                }
-                return Ok(opened);
+                return opened_by(content)
+                    .ok_or_else(|| format!("expected {expected}, found {}", found(content)));
             }
-            (Frame::Instance, _) => {}
+            (Frame::Instance(None), Some(("id", value))) => {
+                self.left_out.add("instances", line, format!("instance {}", spelling(value)));
+                return Ok(Frame::Instance(Some(self.left_out.statements.len() - 1)));
+            }
+            (
+                Frame::Instance(Some(index)),
+                Some((tag @ ("instance_of" | "relationship" | "property_value"), value)),
+            ) => {
+                self.left_out.statements[index].text += &format!(", {tag}: {}", spelling(value));
+            }
+            (Frame::Instance(_), _) => {}
             (_, Some(("id", _))) => return Err("expected `[Term]` before this `id`".to_owned()),
             // Files that are joined end to end have headers between their stanzas.
             (_, Some(("subsetdef", value))) => {
                 let name = Value::new(value)?.words().next().ok_or("expected a subset's name")?;
                 self.subsets.entry(name).or_default();
             }
-            (_, Some(("import", _))) => self.left_out.count("imports"),
-            (_, Some(("owl-axioms", _))) => self.left_out.count("`owl-axioms` lines"),
+            (_, Some(("import", _))) => self.left_out.add("imports", line, spelling(content)),
+            (_, Some(("owl-axioms", _))) => {
+                self.left_out.add("`owl-axioms` lines", line, content.to_owned())
+            }
             (Frame::Header, Some((tag, _))) if tag.starts_with("treat-xrefs-as-") => {
-                self.left_out.count("`treat-xrefs-as` lines");
+                self.left_out.add("`treat-xrefs-as` lines", line, spelling(content));
             }
             (Frame::Header, _) => {}
             (Frame::Term(Some(term)), Some((tag, value))) => {
@@ -186,15 +199,14 @@ impl<'t> Stanzas<'t> {
         let target =
             self.term(target.ok_or_else(|| format!("expected {expected} after `{tag}`"))?, line);
         let relation = words.pop().map(|name| self.relation(name));
-        let is_qualified = value
-            .qualifier_keys()
-            .any(|key| key.starts_with("gci_") || key == "all_only" || key.ends_with("ardinality"));
-        self.axioms.push(Axiom { tag: kind, term, relation, target, is_qualified, line });
+        let qualifiers = value.logical_qualifiers();
+        self.axioms.push(Axiom { tag: kind, term, relation, target, qualifiers, line });
         Ok(())
     }
 
     fn of_relation(&mut self, own: usize, tag: &str, value: &'t str, line: usize) -> Reading<()> {
         const OTHER: &str = "other properties of relations";
+        let text = format!("{} {tag}: {}", self.relations.keys()[own], spelling(value));
         match tag {
             "name" => _ = self.relations[own].label.get_or_insert_with(|| phrase(value)),
             "is_a" | "equivalent_to" => {
@@ -206,13 +218,13 @@ impl<'t> Stanzas<'t> {
             "is_metadata_tag" => self.relations[own].is_metadata |= flag(value)?,
             "is_class_level" => self.relations[own].is_class_level |= flag(value)?,
             "holds_over_chain" | "equivalent_to_chain" | "transitive_over" => {
-                self.left_out.count("chains");
+                self.left_out.add("chains", line, text);
             }
-            "domain" => self.left_out.count("domains"),
-            "range" => self.left_out.count("ranges"),
-            "inverse_of" => self.left_out.count("inverses"),
+            "domain" => self.left_out.add("domains", line, text),
+            "range" => self.left_out.add("ranges", line, text),
+            "inverse_of" => self.left_out.add("inverses", line, text),
             "disjoint_from" | "disjoint_over" | "intersection_of" | "union_of" => {
-                self.left_out.count(OTHER);
+                self.left_out.add(OTHER, line, text);
             }
             "is_symmetric"
             | "is_asymmetric"
@@ -222,7 +234,7 @@ impl<'t> Stanzas<'t> {
             | "is_inverse_functional"
                 if flag(value)? =>
             {
-                self.left_out.count(OTHER);
+                self.left_out.add(OTHER, line, text);
             }
             _ => {}
         }

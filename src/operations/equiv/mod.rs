@@ -23,7 +23,7 @@ pub(crate) use pair::Pair;
 
 use super::comparison::Comparison;
 use super::explain::{Reasons, Witness};
-use super::naming;
+use super::{naming, unread};
 use crate::error::Result;
 use crate::formula::{Clause, Formula};
 use crate::job::{Job, Options, Selection};
@@ -86,7 +86,8 @@ pub enum Verdict {
 ///
 /// [`Error::Request`](crate::Error::Request) if the engine does not apply to the formulae, and
 /// [`Error::Limit`](crate::Error::Limit) or [`Error::Process`](crate::Error::Process) if the answer
-/// is unknown.
+/// is unknown. It is unknown, too, if the clauses agree and the [unread statements](Formula::unread)
+/// do not.
 pub fn equiv(first: &Formula, second: &Formula, options: &Options) -> Result<Verdict> {
     let job = Job::silent(options);
     verdict(&Comparison::new([first, second], &Selection::default(), None, &job)?, &job)
@@ -125,6 +126,7 @@ pub fn equiv_on(
 fn verdict(comparison: &Comparison, job: &Job) -> Result<Verdict> {
     Ok(match job.equiv(comparison)? {
         Equivalence::Yes => Verdict::Equivalent,
+        Equivalence::Unknown => return Err(unread::unknown(&comparison.unread)),
         Equivalence::No(Witness { clause, entailed_by, .. }) => {
             Verdict::NotEquivalent { witness: clause, entailed_by }
         }
@@ -139,6 +141,8 @@ pub enum Equivalence {
     Yes,
     /// They differ.
     No(Witness),
+    /// Their clauses agree, but they differ in [statements that were not read](Comparison::unread).
+    Unknown,
 }
 
 impl Job {
@@ -154,7 +158,11 @@ impl Job {
             debug_assert!(clause.iter().all(|lit| pair.compared[lit.var()]));
             let strong = &pair.formulae[side as usize];
             let steps = Reasons::new(strong, self).of(&clause);
+            self.tell_of_unread(&comparison.unread, false)?;
             return Ok(Equivalence::No(Witness::new(strong, side, &clause, steps)));
+        }
+        if !comparison.unread.is_empty() {
+            return self.tell_of_unread(&comparison.unread, true).map(|()| Equivalence::Unknown);
         }
         if !shard.is_whole() {
             self.note(format!(
