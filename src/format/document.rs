@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Format, Text};
+use super::{Format, Text, auxiliaries};
 use crate::formula::{Formula, Idle, Marked, Numbering, Ontology, Source, Tree, Unread};
 use crate::warning::Warnings;
 
@@ -54,6 +54,7 @@ impl Document {
             warnings,
             ..
         } = self;
+        auxiliaries::read(&text, &mut formula);
         let (names, roles) = (formula.names.clone(), formula.roles.clone());
         formula.marked = kept.map(|kept| {
             let idle = numbering.as_ref().map(|numbering| numbering.shown_idle.clone());

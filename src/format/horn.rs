@@ -35,7 +35,7 @@ pub(super) const ENTRY: Entry = Entry {
         is_only_horn: false,
         declares_variables: false,
         start: |heading, text| {
-            text.extend(heading.commented("#").bytes());
+            text.extend(heading.declared_and_commented("#").bytes());
             let gloss = Gloss::new(heading, "#");
             let lines = Lines::new(heading.names, heading.alphabet);
             // Another part may bring the single letter that makes the whole look like a textbook's.

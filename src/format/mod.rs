@@ -1,5 +1,6 @@
 //! Reading and writing formulae: decoding, detection, and a file for each format.
 
+mod auxiliaries;
 pub(crate) mod compact;
 mod context;
 mod decode;

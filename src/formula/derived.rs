@@ -45,8 +45,8 @@ impl Formula {
         (Self { lines: self.lines.clone(), ..wider }, own)
     }
 
-    /// `clauses` over the `old` variables, which keep their names, and the `new` ones, which take
-    /// the first of `fresh`. No other may be in a clause.
+    /// `clauses` over the `old` variables, which keep their names, and the `new` auxiliary ones, which
+    /// take the first of `fresh`. No other may be in a clause.
     pub(crate) fn with_variables(
         &self,
         clauses: &Cnf,
@@ -64,7 +64,7 @@ impl Formula {
         let mut result = self.moved(clauses, names, &image, Role::Named);
         new.iter()
             .filter_map(|&(var, _)| image[var])
-            .for_each(|var| result.roles[var] = Role::Named);
+            .for_each(|var| result.roles[var] = Role::Auxiliary);
         result
     }
 

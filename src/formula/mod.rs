@@ -75,6 +75,8 @@ pub(crate) enum Role {
     Numbered,
     /// A feature that structures a model and is no part of a product.
     Abstract,
+    /// New in the result of an operation, and so not the same as a namesake in another formula.
+    Auxiliary,
     /// Made up by a reader, and a function of the others. It is never shared, listed or kept.
     Tseitin,
     /// Another formula's, and in this alphabet only so that the two can be compared.
@@ -172,8 +174,12 @@ impl Formula {
         self.names.vars().filter(|&var| self.role(var).is_named())
     }
 
+    pub(crate) fn with_role(&self, wanted: Role) -> impl Iterator<Item = Var> {
+        self.names.vars().filter(move |&var| self.role(var) == wanted)
+    }
+
     pub(crate) fn tseitin(&self) -> impl Iterator<Item = Var> {
-        self.roles.iter().filter(|&(_, &role)| role == Role::Tseitin).map(|(var, _)| var)
+        self.with_role(Role::Tseitin)
     }
 
     /// The variables that are no Tseitin variables.

@@ -29,6 +29,7 @@ pub(super) fn fit(
         let old = source.names.find(names.name(var));
         roles[var] = match own.role(var) {
             _ if old.is_none() => Role::Abstract,
+            Role::Auxiliary => Role::Abstract,
             Role::Tseitin => Role::Tseitin,
             Role::Numbered if has_names => Role::Abstract,
             _ if shown.is_some_and(|shown| !shown[var]) => Role::Abstract,

@@ -7,7 +7,9 @@ use std::path::PathBuf;
 use super::Job;
 use crate::error::{Error, Result};
 use crate::format::{Format, Heading, Writer, unwritten_extension};
-use crate::formula::{ClauseSource, Cnf, Formula, Idle, Listed, MAX_VARIABLES, Marked, VarSet};
+use crate::formula::{
+    ClauseSource, Cnf, Formula, Idle, Listed, MAX_VARIABLES, Marked, Role, VarSet,
+};
 use crate::meter::Phase;
 use crate::warning::counted;
 
@@ -102,9 +104,13 @@ impl Job {
         let (alphabet, occurring) = (formula.alphabet(), formula.occurring());
         let mut printing = Printing::new(self, formula, &alphabet, formula.is_horn(), writing)?;
         let format = printing.heading.format;
-        // Tseitin variables are never kept, so DIMACS gets a `c p show` line without them.
+        // DIMACS gets a `c p show` line without the variables that no user has stated.
         let tseitin = formula.tseitin().filter(|&var| occurring[var]).count();
-        let public = (tseitin > 0).then(|| formula.all_marked());
+        let auxiliaries = Vec::from_iter(formula.with_role(Role::Auxiliary));
+        let mut public = (tseitin + auxiliaries.len() > 0).then(|| formula.all_marked());
+        if let Some(marked) = &mut public {
+            auxiliaries.iter().for_each(|&var| marked.kept[var] = false);
+        }
         printing.marked = printing.marked.or(public.as_ref());
         if !matches!(format, Format::Dimacs | Format::Uvl) {
             self.note_tseitin(tseitin);

@@ -4,6 +4,7 @@ use super::equiv::{Pair, Side};
 use super::explain::Step;
 use super::fitting::fitted;
 use crate::error::Result;
+use crate::format::spell_some;
 use crate::formula::{Formula, Role, Var, VarSet};
 use crate::job::{Job, List, Selection, require_names};
 
@@ -105,6 +106,14 @@ impl Comparison {
                 }
             }
         }
+        let declared = Vec::from_iter(
+            names.vars().filter(|&var| !is_chosen && pair.has(var, Role::Auxiliary)),
+        );
+        if !declared.is_empty() {
+            let declared = spell_some(&declared, names);
+            job.note(format!("left out as auxiliary: {declared}; Selection::keep or Selection::all compares on such ones"));
+        }
+        declared.into_iter().for_each(|var| left_out[var] = true);
         let chosen = match &selection.keep {
             Some(list) => look_up(list)?,
             None if selection.all && !is_closed => names.vars().collect(),

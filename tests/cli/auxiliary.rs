@@ -120,3 +120,20 @@ fn a_large_result_names_the_option_only_at_a_terminal() {
     _ = std::io::Read::read_to_end(&mut std::fs::File::from(terminal.master), &mut screen);
     assert_eq!(String::from_utf8_lossy(&screen).matches("--auxiliary").count(), 1);
 }
+
+#[test]
+fn two_results_are_compared_without_their_auxiliary_variables() {
+    let scratch = Scratch::new();
+    let star = |from: &str, to: &str| format!("{} -> x; x -> {to}", from.replace(',', " -> x; "));
+    let (one, other) = (star("a,b,c", "d, e, f"), star("p,q,r", "s, t, u").replace('x', "y"));
+    scratch.write("old", format!("{one}; {other}"));
+    scratch.write("new", format!("{}; {other}", one.replace('x', "z")));
+    for format in ["horn", "compact", "prolog"] {
+        let forget = format!("forget --keep-match [a-u] --auxiliary --to {format}");
+        scratch.sh(&format!("hornfork {forget} old -o 1 && hornfork {forget} new -o 2")).ok();
+        scratch.sh("hornfork equiv 1 2 --strict").ok().says("left out as auxiliary");
+        scratch.sh("hornfork minimize 1 | hornfork diff - 2 --strict").ok();
+        scratch.sh("hornfork equiv 1 2 --on-all").exits(1);
+    }
+    assert!(scratch.sh("hornfork convert 1 --to horn").stdout.starts_with("# auxiliary: n1, n2\n"));
+}

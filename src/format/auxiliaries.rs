@@ -1,0 +1,28 @@
+//! The comment that declares the auxiliary variables of a result: `# auxiliary: n1, n2`.
+
+use super::{Heading, Text, list, spell};
+use crate::formula::{Formula, Role, VarMap};
+
+const KEYWORD: &str = "auxiliary: ";
+
+/// The line for an output whose comments begin with `mark`; empty if there is nothing to declare.
+pub(super) fn declaration(heading: &Heading, mark: &str) -> String {
+    let vars =
+        heading.alphabet.members().filter(|&var| heading.formula.role(var) == Role::Auxiliary);
+    let names = Vec::from_iter(vars.map(|var| spell(heading.names.name(var))));
+    if names.is_empty() { String::new() } else { format!("{mark} {KEYWORD}{}\n", names.join(", ")) }
+}
+
+/// Gives their role to the variables that the comments at the start of `text` declare.
+pub(super) fn read(text: &Text, formula: &mut Formula) {
+    let lines = text.lines().map(|line| line.content()).filter(|line| !line.is_empty());
+    let comments = lines.map_while(|line| line.strip_prefix(['#', '%']));
+    let lists = comments
+        .filter_map(|comment| list::from_commas(comment.trim_start().strip_prefix(KEYWORD)?).ok());
+    for var in lists.flatten().filter_map(|name| formula.names.find(&name)) {
+        if formula.roles.bound() == 0 {
+            formula.roles = VarMap::new(formula.names.bound(), Role::Named);
+        }
+        formula.roles[var] = Role::Auxiliary;
+    }
+}
