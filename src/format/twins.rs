@@ -21,7 +21,9 @@ pub(crate) fn near_twins(names: &Names, are_of_two_authors: bool) -> Vec<[Var; 2
     let mut first_of: HashMap<String, Var> = HashMap::default();
     let mut pairs = Vec::new();
     for (var, name) in names.vars().zip(names.iter()).filter(|(_, name)| !is_folded(name)) {
-        let key = folded(name);
+        // One tool trims the spaces of a name and another keeps them.
+        let spaced = are_of_two_authors.then(|| Vec::from_iter(name.split_whitespace()).join(" "));
+        let key = folded(spaced.as_deref().unwrap_or(name));
         if are_of_two_authors || name.chars().nth(1).is_some() {
             let plain = is_folded(&key).then(|| names.find(&key)).flatten();
             let first = *first_of.entry(key).or_insert(plain.unwrap_or(var));

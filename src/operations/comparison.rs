@@ -114,9 +114,11 @@ impl Comparison {
             job.note(format!("left out as auxiliary: {declared}; Selection::keep or Selection::all compares on such ones"));
         }
         declared.into_iter().for_each(|var| left_out[var] = true);
+        // It is what git gives for a file that was added or deleted.
+        let is_all = selection.all || absent.is_some() && (first.is_blank() || second.is_blank());
         let chosen = match &selection.keep {
             Some(list) => look_up(list)?,
-            None if selection.all && !is_closed => names.vars().collect(),
+            None if is_all && !is_closed => names.vars().collect(),
             None => pair.compared.members().collect(),
         };
         pair.compared = VarSet::keeping(bound, chosen.into_iter().filter(|&var| !left_out[var]));

@@ -18,14 +18,20 @@ impl Comparison {
     pub(super) fn report(&self, job: &Job) -> Result<()> {
         let compared = self.pair.compared.members().count();
         job.meter.count("compared_variables", compared as u64);
+        let mut warnings = Warnings::default();
         if compared == 0 {
             let cause = if self.is_chosen { "listed" } else { "shared" };
-            job.note(format!(
+            let text = format!(
                 "no variable is {cause}, so only whether the formulae are satisfiable is compared"
-            ));
+            );
+            match !self.is_chosen && self.unshared(0).chain(self.unshared(1)).next().is_some() {
+                true => {
+                    warnings.add("nothing", || text + "; Selection::all compares on all variables")
+                }
+                false => job.note(text),
+            }
         }
         self.pair.formulae.iter().for_each(|formula| job.note_if_unsatisfiable(formula));
-        let mut warnings = Warnings::default();
         if !self.is_chosen {
             self.warn_of_twins(&mut warnings);
             self.warn_of_numbers(&mut warnings);

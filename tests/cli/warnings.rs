@@ -101,3 +101,16 @@ fn no_fixture_gives_a_warning() {
         Scratch::new().sh(&line.replace("$0", &format!("{}/fixtures", crate::scratch::PROJECT)));
     assert!(outcome.warns_of_nothing().stdout.trim().parse::<u32>().unwrap() > 70);
 }
+
+#[test]
+fn a_comparison_that_misses_its_variables_does_not_pass_in_silence() {
+    run(&["equiv", "-e", "a -> b", "-e", "x -> y"]).ok().warns("no variable is shared");
+    let model =
+        "features\n\tR\n\t\toptional\n\t\t\t\"Rye \"\n\t\t\tHam\nconstraints\n\t\"Rye \" => Ham\n";
+    let cnf = "c 1 R\nc 2 Rye \nc 3 Ham\np cnf 3 1\n1 0\n";
+    run(&["equiv", "-e", model, "-e", cnf]).warns("`Rye ` in -e #1 and `Rye` in -e #2");
+    for text in [model, "a -> b"] {
+        assert!(run(&["diff", "/dev/null", "-e", text]).exits(1).stdout.starts_with("stronger\n"));
+        assert!(run(&["diff", "-e", text, "/dev/null"]).exits(1).stdout.starts_with("weaker\n"));
+    }
+}
