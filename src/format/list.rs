@@ -34,20 +34,37 @@ pub(crate) fn to_lines<'a>(names: impl Iterator<Item = &'a str>) -> Result<Strin
     names.map(line).collect()
 }
 
-/// The names of an argument such as `a,b,"c, d"`.
+/// The names of an argument such as `a,b,"c, d",edge(a,b)`.
 pub(crate) fn from_commas(list: &str) -> Result<Vec<String>> {
     let list = canonical(list);
     let invalid = |message| Error::Request(format!("in the list `{list}`: {message}"));
     let (mut names, mut rest) = (Vec::new(), list.trim_start());
     while !rest.is_empty() {
         let quoted = if rest.starts_with('"') { quoted_length(rest).map_err(invalid)? } else { 0 };
-        let end = rest[quoted..].find(',').map_or(rest.len(), |comma| quoted + comma);
+        let end = first_comma(&rest[quoted..]).map_or(rest.len(), |comma| quoted + comma);
         if end > 0 {
             names.push(read_name(rest[..end].trim_end()).map_err(invalid)?);
         }
         rest = rest.get(end + 1..).unwrap_or("").trim_start();
     }
     Ok(names)
+}
+
+/// The first comma that is not within brackets, or within quotes there. A bracket that is never
+/// closed is a character like any other.
+fn first_comma(text: &str) -> Option<usize> {
+    let (mut depth, mut at) = (0_usize, 0);
+    while let Some(byte) = text.as_bytes().get(at) {
+        match byte {
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            b'"' => at += quoted_length(&text[at..]).map_or(0, |length| length - 1),
+            b',' if depth == 0 => return Some(at),
+            _ => {}
+        }
+        at += 1;
+    }
+    text.find(',').filter(|_| depth > 0)
 }
 
 fn read_name(text: &str) -> std::result::Result<String, String> {

@@ -62,7 +62,10 @@ impl List {
         };
         let (mut found, mut unknown) = (Found::default(), Vec::new());
         for entry in &self.names {
-            if !found.add_name(entry, formulae) {
+            // A term of a logic program is spelt without spaces.
+            if !found.add_name(entry, formulae)
+                && !found.add_name(&entry.replace(", ", ","), formulae)
+            {
                 let is_known = |letter| formulae[0].names.find(letter).is_some();
                 let is_run = could_be_letters() && as_in_format(entry, true).all(is_known);
                 let names = as_in_format(entry, has_letters || is_run);

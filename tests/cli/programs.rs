@@ -142,3 +142,12 @@ fn each_dialect_is_given_any_name_in_a_way_that_it_reads() {
     assert!(scratch.read("p.lp").contains("true :- _name(\"New York\")."));
     scratch.sh("hornfork convert p.lp").prints(&scratch.read("p.lp"));
 }
+
+#[test]
+fn a_comma_in_brackets_does_not_split_a_list() {
+    let program = "edge(a,b) :- p. q(\"),\",[1,2]) :- edge(a,b). r :- q(\"),\",[1,2]).";
+    for list in ["edge(a,b),q(\"),\",[1,2])", "q(\"),\", [1, 2]), edge(a, b)"] {
+        run(&["forget", "-e", program, "--forget", list]).ok().prints("r :- p.\n");
+    }
+    run(&["forget", "-e", "\"a(\" -> b; b -> c", "--keep", "a(,c"]).prints("\"a(\" -> c\n");
+}
