@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::rules::is_unfinished;
 use super::{Context, Decoder, Document, Text};
 use crate::error::{Error, Result};
 use crate::tuning::reading::TELLING_BYTES;
@@ -42,6 +43,13 @@ impl<'a> Stream<'a> {
 
     fn next_lines(&mut self) -> Result<Option<Text>> {
         let mut lines = self.decoder.next_lines()?;
+        while let Some(start) = lines
+            .as_mut()
+            .filter(|lines| lines.content.len() < TELLING_BYTES && is_unfinished(lines))
+            && let Some(rest) = self.decoder.next_lines()?
+        {
+            start.append(rest);
+        }
         self.incomplete = lines.as_mut().and_then(Text::cut_at_incomplete);
         Ok(lines)
     }

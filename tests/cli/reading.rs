@@ -43,6 +43,13 @@ fn decoration_comes_off_letters_and_names_alike() {
         ("R(A, B, C, D)\nA -> BC\nB -> D", BC),
         ("R(A, B, C, D), F = {A -> BC, B -> D}", BC),
         ("R(A, B, C, D)\nA,B -> CD", "A, B -> C\nA, B -> D\n"),
+        ("R = {A, B, C, D}\nA -> BC\nB -> D", BC),
+        ("U = ABCD\nF = {A -> BC, B -> D}", BC),
+        ("R = {id, town}\nid -> town", "id -> town\n"),
+        ("$A \\to BC$\n$$B \\to D$$", BC),
+        ("\\(A \\to BC\\), \\[B \\to D\\] \\\\", BC),
+        ("$\\{A\\} \\to \\{B, C\\}$; $B \\to D$", BC),
+        ("A, B,\n  # why\n  C -> D\nx,\ny,\nz -> w", "A, B, C -> D\nx, y, z -> w\n"),
         ("T(ID, X)\nID -> X", "\"ID\" -> X\n"),
     ];
     for (text, rules) in cases {
@@ -134,7 +141,7 @@ fn a_doubtful_name_keeps_its_reading_with_a_warning_whose_advice_works() {
             "read `D` as a variable that the schema lacks",
             &["R(A,B,C,D)\nAB -> D"],
         ),
-        ("R = A, B\nA -> B", "a schema is", &["R <-> A, B\nA -> B"]),
+        ("R = A, B\nA -> C", "a schema is", &["R <-> A, B\nA -> C"]),
         (
             "1 A -> B\n2 B -> C",
             "a label is `1.`",
@@ -172,9 +179,9 @@ fn a_doubtful_name_keeps_its_reading_with_a_warning_whose_advice_works() {
             &["a, b -> c\nrain, outside -> wet\nrain -> c"],
         ),
         (
-            "R = {A, B}\nA -> B",
+            "R = {A, B}\nA -> C",
             "a schema is `R(A, B)`",
-            &["R <-> {A, B}\nA -> B", "R(A, B)\nA -> B"],
+            &["R <-> {A, B}\nA -> C", "R(A, B, C)\nA -> C"],
         ),
         ("R(id, town)\nid -> twon", "`twon`", &["R(id, town, twon)\nid -> twon"]),
     ];
@@ -380,4 +387,12 @@ fn textbook_words_that_are_read_as_names_get_a_warning() {
     scratch.sh("hornfork convert f.horn --from horn").says_nothing();
     scratch.sh("hornfork equiv f -e 'A -> B, C; B -> D'").ok().says_nothing();
     read("wet(road)\nroad -> b").refuses("in:1:4: expected `->`");
+}
+
+#[test]
+fn a_rule_may_go_on_in_a_later_batch_of_a_stream() {
+    sh("(printf 'a, b -> c\\na,\\n'; sleep 0.2; echo 'b -> c') | hornfork entails -e 'a, b -> c'")
+        .ok();
+    read("$a -> $b").refuses("in:1:1: expected a name");
+    read("a,\nb ? c").refuses("in:2:3: ");
 }

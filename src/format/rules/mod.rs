@@ -16,5 +16,5 @@ mod words;
 
 pub(super) use doubts::{Decoration, doubts, warn_of_schema};
 pub(super) use sheet::{Sheet, Word};
-pub(super) use tokens::{Lexicon, find_connective};
+pub(super) use tokens::{Lexicon, find_connective, is_unfinished};
 pub(super) use words::{Choice, Ground, Looks};

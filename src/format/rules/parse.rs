@@ -14,19 +14,42 @@ type Result<T> = std::result::Result<T, SyntaxError>;
 
 impl<'t> Sheet<'t> {
     pub fn read(text: &'t Text, lexicon: Lexicon) -> Result<Self> {
+        let sheet = Self::read_with(text, lexicon, false)?;
+        if sheet.begins_with_its_attributes() {
+            Self::read_with(text, lexicon, true)
+        } else {
+            Ok(sheet)
+        }
+    }
+
+    /// `equates_schema` tells whether a first rule like `R = {A, B}` is a schema.
+    fn read_with(text: &'t Text, lexicon: Lexicon, mut equates_schema: bool) -> Result<Self> {
         let (words, sides, rules, spaced) = Default::default();
         let mut sheet = Self { text, words, sides, rules, spaced, style: Style::default() };
         let (mut tokens, mut side, mut open_set) = (Vec::new(), Vec::new(), None);
-        for line in text.lines() {
+        let mut lines = text.lines();
+        while let Some(line) = lines.next() {
+            tokens.clear();
             tokens::split(line, lexicon, &mut tokens)?;
+            let mut start = 0;
+            while tokens::goes_on(&tokens[start..])
+                && let Some(next) = lines.next()
+            {
+                tokens.pop();
+                let before = tokens.len();
+                tokens::split(next, lexicon, &mut tokens)?;
+                start = if tokens.len() > before + 1 { before } else { before - 1 };
+            }
             let (sheet, side, open_set) = (&mut sheet, &mut side, &mut open_set);
-            Parser { sheet, line, tokens: &tokens, at: 0, side, open_set }.statements()?;
+            let equates_schema = &mut equates_schema;
+            Parser { sheet, line, tokens: &tokens, at: 0, side, open_set, equates_schema }
+                .statements()?;
         }
         open_set.map_or(Ok(sheet), |brace| Err(text.error(brace, "expected a `}` for this `{`")))
     }
 }
 
-/// Reads one line into a sheet.
+/// Reads one line, with those that it goes on in, into a sheet.
 struct Parser<'p, 't> {
     sheet: &'p mut Sheet<'t>,
     line: Line<'t>,
@@ -37,6 +60,7 @@ struct Parser<'p, 't> {
     side: &'p mut Vec<u32>,
     /// The brace around a set of rules, until it is closed.
     open_set: &'p mut Option<&'t str>,
+    equates_schema: &'p mut bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +77,7 @@ impl<'t> Parser<'_, 't> {
 
     fn expected(&self, index: usize, what: &str) -> SyntaxError {
         let text = self.token(index).text;
-        self.line.error(text, format!("expected {what}, found {}", found(text)))
+        self.sheet.text.error(text, format!("expected {what}, found {}", found(text)))
     }
 
     fn statements(&mut self) -> Result<()> {
@@ -81,8 +105,9 @@ impl<'t> Parser<'_, 't> {
         if let Some(length) = opening_length(rest).filter(|_| self.open_set.is_none()) {
             *self.open_set = Some(rest[length - 1].text);
             (self.at, self.sheet.style.is_prose) = (self.at + length, true);
-        } else if self.sheet.rules.is_empty() && is_schema(rest) {
-            self.at += 1;
+        } else if self.sheet.rules.is_empty() && (*self.equates_schema || is_schema(rest)) {
+            self.at += if is_schema(rest) { 1 } else { 2 };
+            *self.equates_schema = false;
             self.list(usize::MAX, Position::Schema)?;
             self.sheet.style.has_schema |= self.side.len() > 1;
             self.at += usize::from(self.token(self.at).text == ".");
@@ -101,7 +126,7 @@ impl<'t> Parser<'_, 't> {
             if !self.tokens.iter().any(|token| token.is_connective()) {
                 error += "; a line that is not a rule, such as a title, must begin with `#`";
             }
-            return Err(self.line.error(connective.text, error));
+            return Err(self.sheet.text.error(connective.text, error));
         }
         let left = (self.side.len(), self.side.first().copied());
         self.sheet.sides.push(self.side.drain(..));
@@ -114,7 +139,7 @@ impl<'t> Parser<'_, 't> {
         let (style, is_there) = (&mut self.sheet.style, self.at > middle + 1);
         let kind = match connective.kind {
             Kind::Equals if left.0 == 0 || self.side.is_empty() || separator == Some(Kind::Or) => {
-                return Err(self.line.error(connective.text, ONE_SIDED));
+                return Err(self.sheet.text.error(connective.text, ONE_SIDED));
             }
             Kind::Equals => {
                 let is_set = left.0 == 1
@@ -138,7 +163,7 @@ impl<'t> Parser<'_, 't> {
         if self.sheet.sides.items().len().max(self.sheet.rules.len()) > MAX_LITERALS {
             let message =
                 format!("the formula is larger than the limit of {MAX_LITERALS} literals");
-            return Err(self.line.error(connective.text, message));
+            return Err(self.sheet.text.error(connective.text, message));
         }
         Ok(())
     }
@@ -198,7 +223,7 @@ impl<'t> Parser<'_, 't> {
             );
         }
         let Some(length) = break_between(between) else {
-            return Err(self.line.error(next.text, RUN_ON));
+            return Err(self.sheet.text.error(next.text, RUN_ON));
         };
         self.sheet.style.is_prose = true;
         Ok(self.at + length)
@@ -282,7 +307,10 @@ impl<'t> Parser<'_, 't> {
                 (Kind::False, "false") => FALSE.into(),
                 (Kind::False, _) => BOTTOM.into(),
                 (_, "\"\"") => {
-                    return Err(self.line.error(token.text, "expected a name, found an empty one"));
+                    return Err(self
+                        .sheet
+                        .text
+                        .error(token.text, "expected a name, found an empty one"));
                 }
                 _ => token.name(),
             };
@@ -324,11 +352,11 @@ impl<'t> Parser<'_, 't> {
     }
 
     fn intern(&mut self, name: Cow<'t, str>, token: Token) -> Result<(u32, &mut Uses)> {
-        check_length(&name).map_err(|message| self.line.error(token.text, message))?;
+        check_length(&name).map_err(|message| self.sheet.text.error(token.text, message))?;
         // The two spellings of false are words too.
         if self.sheet.words.len() > MAX_VARIABLES + 2 {
             let message = format!("more variables than the limit of {MAX_VARIABLES}");
-            return Err(self.line.error(token.text, message));
+            return Err(self.sheet.text.error(token.text, message));
         }
         let offset = self.sheet.text.offset(token.text) as u32;
         let entry = self.sheet.words.entry(name);

@@ -134,6 +134,31 @@ impl Sheet<'_> {
         !self.rules.is_empty()
     }
 
+    /// Whether the first rule is like `R = {A, B, C}`, where `R` is in no other rule, and those use
+    /// only the names or the letters that it lists.
+    pub(super) fn begins_with_its_attributes(&self) -> bool {
+        let is_set =
+            |&name: &u32| self.rules.len() > 1 && self.sides[0] == [name] && !self.style.has_schema;
+        let Some(name) = self
+            .style
+            .equated_set
+            .filter(is_set)
+            .filter(|_| self.rules[0].connective == Connective::Equals)
+        else {
+            return false;
+        };
+        let text = |&index: &u32| self.word(index as usize).text;
+        let listed = Vec::from_iter(self.sides[1].iter().map(text));
+        let is_letter = |letter: &str| {
+            listed.contains(&letter) || matches!(listed[..], [run] if run.contains(letter))
+        };
+        let is_listed =
+            |word: &str| listed.contains(&word) || word.split_inclusive(|_| true).all(is_letter);
+        !self.word(name as usize).is_quoted()
+            && !self.sides.items()[1..].contains(&name)
+            && self.words().skip(1).all(|word| is_listed(word.text))
+    }
+
     pub fn has_schema(&self) -> bool {
         self.style.has_schema
     }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::SyntaxError;
+use crate::format::Text;
 use crate::format::quoting::{bare_length, is_name_char, quoted_length, unquote};
 use crate::format::text::{Line, found};
 
@@ -100,15 +101,20 @@ impl<'t> Token<'t> {
     }
 }
 
-/// Replaces the contents of `tokens` with those of `line`. The last one is [`Kind::End`].
+/// Adds the tokens of `line` to `tokens`. The last one is [`Kind::End`].
 pub(super) fn split<'t>(
     line: Line<'t>,
     lexicon: Lexicon,
     tokens: &mut Vec<Token<'t>>,
 ) -> Result<(), SyntaxError> {
-    tokens.clear();
-    let mut rest = line.text.trim_start();
-    while !rest.is_empty() && !begins_comment(rest, lexicon, tokens.is_empty()) {
+    let (mut rest, first, mut formula_end) = (line.text.trim_start(), tokens.len(), None);
+    while !rest.is_empty() && !begins_comment(rest, lexicon, tokens.len() == first) {
+        if lexicon == Lexicon::Words
+            && let Some(after) = after_math_mark(rest, &mut formula_end)
+        {
+            rest = after.trim_start();
+            continue;
+        }
         let token = match lexicon {
             Lexicon::Words => sign_or_word(rest),
             Lexicon::Phrases => {
@@ -128,13 +134,50 @@ pub(super) fn split<'t>(
         Kind::Arrow => rest[1..].starts_with(char::is_alphanumeric),
         _ => false,
     };
-    if !rest.is_empty() && tokens.last().is_some_and(is_stuck) {
+    if !rest.is_empty() && tokens[first..].last().is_some_and(is_stuck) {
         let message =
             "expected spaces around the `#` of a comment; a name with `#` goes in double quotes";
         return Err(line.error(rest, message));
     }
     tokens.push(end);
     Ok(())
+}
+
+/// Whether a line has no arrow and ends in a comma, so that its rule goes on in the next.
+pub(super) fn goes_on(tokens: &[Token]) -> bool {
+    matches!(tokens, [.., last, _] if last.text == ",")
+        && !tokens.iter().any(|token| token.is_connective())
+}
+
+/// Whether the last rule of `text` goes on after it.
+pub(in crate::format) fn is_unfinished(text: &Text) -> bool {
+    let mut tokens = Vec::new();
+    let last = text.content.contains(',').then(|| text.statements().last()).flatten();
+    last.is_some_and(|line| split(line, Lexicon::Words, &mut tokens).is_ok() && goes_on(&tokens))
+}
+
+/// What follows the sign at the start of `text`, if that opens or closes a formula of TeX, or ends
+/// its line. `end` is the sign that is due to close the formula at hand.
+fn after_math_mark<'t>(text: &'t str, end: &mut Option<&'static str>) -> Option<&'t str> {
+    const MARKS: [(&str, &str); 4] = [("$$", "$$"), ("$", "$"), (r"\(", r"\)"), (r"\[", r"\]")];
+    if !text.starts_with(['$', '\\']) {
+        return None;
+    } else if let Some(after) = end.and_then(|close| text.strip_prefix(close)) {
+        *end = None;
+        return Some(after);
+    }
+    // In `$a -> $b`, the signs belong to the names.
+    let opened = MARKS.iter().filter(|_| end.is_none()).find_map(|&(open, close)| {
+        let inside = text.strip_prefix(open)?;
+        let (formula, after) = inside.split_once(close)?;
+        (find_connective(formula).is_some() && !after.starts_with(is_name_char))
+            .then_some((inside, close))
+    });
+    if let Some((inside, close)) = opened {
+        *end = Some(close);
+        return Some(inside);
+    }
+    (text.trim_end() == r"\\").then(|| &text[text.len()..])
 }
 
 fn begins_comment(text: &str, lexicon: Lexicon, is_line_start: bool) -> bool {
@@ -145,6 +188,8 @@ fn sign_or_word(text: &str) -> Result<(Kind, usize), String> {
     let first = text.chars().next().unwrap_or_default();
     match first {
         _ if is_name_char(first) => Ok(word(&text[..bare_length(text)])),
+        '\\' if text.starts_with(r"\{") => Ok((Kind::Open, 2)),
+        '\\' if text.starts_with(r"\}") => Ok((Kind::Close, 2)),
         '&' if text.starts_with("&&") => Ok((Kind::And, 2)),
         '&' | '∧' => Ok((Kind::And, first.len_utf8())),
         '|' | '∨' => Ok((Kind::Or, first.len_utf8())),
