@@ -25,9 +25,10 @@ pub(super) const ENTRY: Entry = Entry {
 };
 
 /// What may stand in a model, a feature or a rule, and has no bearing on the configurations.
-const DECORATION: [&str; 9] = [
+const DECORATION: [&str; 10] = [
     "attribute",
     "calculations",
+    "colorSchemes",
     "comments",
     "description",
     "featureOrder",
@@ -140,6 +141,10 @@ impl Reader<'_> {
         for rule in within("constraints") {
             if name(rule) != "rule" {
                 return Err(self.unexpected(rule, "`rule`"));
+            }
+            // The editor leaves such a rule behind when its formula is deleted.
+            if parts(rule).next().is_none() {
+                continue;
             }
             let constraint = self.operands(rule, Some(1))?.remove(0);
             self.model.constrain(constraint, self.line(rule));

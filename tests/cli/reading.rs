@@ -396,3 +396,14 @@ fn a_rule_may_go_on_in_a_later_batch_of_a_stream() {
     read("$a -> $b").refuses("in:1:1: expected a name");
     read("a,\nb ? c").refuses("in:2:3: ");
 }
+
+#[test]
+fn what_kconfig_tools_and_featureide_leave_in_a_file_is_read() {
+    read("c 1 a\nc 2 a\nc 3 b\np cnf 3 1\n-1 2 3 0")
+        .ok()
+        .warns("read as `a@1`")
+        .prints("a@1 -> a@2 | b\n");
+    let xml = "<featureModel><struct><feature name='R'/></struct><constraints><rule/><rule> \
+               <description>gone</description></rule></constraints><colorSchemes/></featureModel>";
+    read(xml).ok().says_nothing().prints("-> R\n");
+}

@@ -6,6 +6,8 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use foldhash::HashSet;
+
 use crate::error::SyntaxError;
 use crate::format::quoting::{quote, unquote};
 use crate::format::text::Line;
@@ -182,4 +184,25 @@ pub(super) fn sift<'a>(
         ));
     }
     Ok(names)
+}
+
+/// Adds its number to the name of each variable that shares that with another, as Kconfig tools do.
+pub(super) fn tell_apart(names: &mut BTreeMap<u32, Naming>, warnings: &mut Warnings) {
+    let mut seen = HashSet::default();
+    let all = names.values().map(|naming| &*naming.name);
+    let shared: HashSet<String> =
+        all.filter(|&name| !seen.insert(name)).map(String::from).collect();
+    for Naming { line, number, name, .. } in
+        names.values_mut().filter(|one| shared.contains(&*one.name))
+    {
+        let numbered = format!("{name}@{number}");
+        warnings.add("namesakes", || {
+            format!(
+                "{}: several variables are called `{name}`, so this one is read as `{numbered}`; \
+                 give each a name of its own",
+                line.place()
+            )
+        });
+        *name = numbered.into();
+    }
 }

@@ -193,8 +193,9 @@ impl<'a> Reader<'a> {
         used.dedup();
         self.check_counts(used.last().copied().unwrap_or(0), &text.origin);
         let announced = self.header.map_or(0, |(variables, _)| variables);
-        let names =
+        let mut names =
             names::sift(self.namings, &used, announced, &mut self.notes, &mut self.warnings)?;
+        names::tell_apart(&mut names, &mut self.warnings);
         // An unnamed variable is called by its number, unless that is the name of another.
         let is_like_a_number = |name: &&str| name.trim_start_matches('_').parse::<u32>().is_ok();
         let taken: HashSet<&str> =
