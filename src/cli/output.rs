@@ -214,7 +214,9 @@ fn open_path(path: &Path) -> io::Result<(File, Kind)> {
         Some((link, _)) => return streamed(File::options().append(true).open(link)?),
         None => {}
     }
-    if path.extension().is_some_and(|extension| extension == "gz" || extension == "xz") {
+    if ["gz", "xz", "bz2", "zst", "zip"].iter().any(|packed| {
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(packed))
+    }) {
         return Err(io::Error::other("output is not compressed; pipe it through gzip or xz"));
     }
     // A device or a FIFO cannot be replaced.

@@ -133,11 +133,9 @@ fn dimacs_dialect(line: &str) -> Option<&'static str> {
 
 /// The extension of `path`, if it promises something that is never written.
 pub(crate) fn unwritten_extension(path: &str) -> Option<String> {
-    let packed =
-        ["bz2", "zst", "zip"].into_iter().find(|packed| path.ends_with(&format!(".{packed}")));
     let is_unwritten = |extension: &String| {
         FOREIGN.iter().any(|foreign| foreign.extensions.contains(&&**extension))
             || Format::of_path(path).is_some_and(|format| !format.is_written())
     };
-    packed.map(String::from).or_else(|| extension(path).filter(is_unwritten))
+    extension(path).filter(is_unwritten)
 }

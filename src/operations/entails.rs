@@ -124,8 +124,9 @@ impl<'a> Check<'a> {
             self.answer.checked += 1;
             meter.admit_clauses(self.answer.checked)?;
             meter.show_clauses(self.answer.checked);
-            let Some(question) = question else { continue };
-            if !self.entailer.entails(&question)? {
+            if let Some(question) = &question
+                && !self.entailer.entails(question)?
+            {
                 let clause = match defined {
                     Some(defined) => defined.failure(self.premises, index, meter)?,
                     None => asked.cnf[index].to_vec(),
@@ -135,7 +136,9 @@ impl<'a> Check<'a> {
                 break;
             }
             if let Some(derivations) = &mut self.answer.derivations {
-                let (clause, steps) = (asked.clause(index), self.reasons.of(&question));
+                let steps =
+                    question.map_or(Some(Vec::new()), |question| self.reasons.of(&question));
+                let clause = asked.clause(index);
                 derivations.push(Consequence {
                     gloss: gloss(&clause, &[self.premises]),
                     clause,

@@ -56,3 +56,23 @@ fn every_option_is_in_the_reference_the_man_page_and_the_completions() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs git"]
+fn the_recipe_for_git_compares_a_model_with_imports() {
+    let guide = std::fs::read_to_string(format!("{PROJECT}/docs/guide.md")).unwrap();
+    let recipe = guide.lines().find(|line| line.contains("git archive")).unwrap();
+    let (scratch, part) = (Scratch::new(), "features\n\tP\n\t\toptional\n\t\t\tA\n");
+    scratch.write("model.uvl", "imports\n\tpart\nfeatures\n\tR\n\t\toptional\n\t\t\tpart.P\n");
+    let commit =
+        "git init -qb main && git add . && git -c user.name=t -c user.email=t commit -qm old";
+    scratch.write("part.uvl", part).sh(commit).ok();
+    scratch.write("part.uvl", part.replace("optional", "mandatory"));
+    assert!(
+        scratch
+            .sh(&format!("TMPDIR=$PWD/.git; export TMPDIR; {recipe}"))
+            .exits(1)
+            .stdout
+            .starts_with("stronger\n")
+    );
+}

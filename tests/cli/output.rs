@@ -156,3 +156,20 @@ fn a_mounted_file_is_written() {
     sh(&format!("echo a longer old content > real; touch out; unshare -rm sh -c '{work}' && ls -A && cat real"))
         .prints("out\nreal\na->b\nb->a\n");
 }
+
+#[test]
+fn what_other_tools_fail_on_is_not_written() {
+    let scratch = Scratch::new();
+    let forget = |text: &str, options: &str| {
+        scratch.sh(&format!("hornfork forget -e '{text}' --to dimacs {options}")).ok()
+    };
+    forget("a -> b; b -> c", "--keep a,c --renumber").prints("c 1 a\nc 2 c\np cnf 2 1\n-1 2 0\n");
+    forget("-> x; x -> a; x ->", "--keep a").prints("c 1 a\np cnf 1 2\nc p show 1 0\n1 0\n-1 0\n");
+    for name in ["x.bz2", "x.horn.zst", "x.GZ"] {
+        scratch.run(&["convert", "-e", "a -> b", "-o", name]).refuses("not compressed");
+    }
+    assert!(scratch.files().is_empty());
+    let answer =
+        scratch.run(&["entails", "-e", "a -> b", "-e", "a -> a", "--why", "--json"]).json();
+    assert_eq!(answer["derivations"], serde_json::json!([{"clause": "a -> a", "steps": []}]));
+}

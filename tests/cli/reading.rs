@@ -280,7 +280,7 @@ fn what_is_not_read_is_refused_by_its_name() {
 
 #[test]
 fn an_extension_that_is_not_written_gets_a_warning() {
-    for name in ["slice.owl", "slice.CSV", "slice.horn.bz2"] {
+    for name in ["slice.owl", "slice.CSV"] {
         let line = format!("hornfork convert -e 'a -> b' -o {name}");
         sh(&format!("{line} && cat {name}"))
             .warns("not a format that is written")

@@ -22,6 +22,8 @@ struct Spool {
     /// The `c p show` line. Some counters refuse it before the header.
     shown: String,
     clauses: BufWriter<SpooledTempFile>,
+    /// A variable to state a contradiction with, since many tools fail on the empty clause.
+    any: Option<u32>,
     count: u64,
     line: Vec<u8>,
 }
@@ -40,6 +42,7 @@ pub(super) fn start(heading: &Heading, _: &mut Vec<u8>) -> Result<Box<dyn Printe
         variables: layout.highest,
         shown: layout.show_line(heading),
         clauses: BufWriter::new(SpooledTempFile::new(SPOOL_BYTES)),
+        any: heading.alphabet.members().map(|var| layout.numbers[var]).min(),
         count: 0,
         line: Vec::new(),
     }))
@@ -48,6 +51,10 @@ pub(super) fn start(heading: &Heading, _: &mut Vec<u8>) -> Result<Box<dyn Printe
 impl Printer for Spool {
     fn clause(&mut self, clause: &[Lit], _: &mut Vec<u8>) -> Result<()> {
         self.line.clear();
+        if let Some(number) = self.any.filter(|_| clause.is_empty()) {
+            self.line.extend(format!("{number} 0\n-{number} ").bytes());
+            self.count += 1;
+        }
         for lit in clause {
             self.line.extend((!lit.is_positive()).then_some(b'-'));
             self.spelling.name(lit.var(), &mut self.line);
@@ -183,6 +190,10 @@ impl Layout {
         };
         let vars = kept.members().filter(|&var| heading.alphabet[var]).map(|var| self.numbers[var]);
         let mut shown: Vec<u32> = vars.chain(self.idle.iter().map(|&(number, _)| number)).collect();
+        // It would say nothing, and flamapy fails on it.
+        if heading.renumbers && shown.len() == self.highest as usize {
+            return String::new();
+        }
         shown.sort_unstable();
         format!(
             "c p show {}0\n",
