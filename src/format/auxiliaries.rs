@@ -16,7 +16,7 @@ pub(super) fn declaration(heading: &Heading, mark: &str) -> String {
 /// Gives their role to the variables that the comments at the start of `text` declare.
 pub(super) fn read(text: &Text, formula: &mut Formula) {
     let lines = text.lines().map(|line| line.content()).filter(|line| !line.is_empty());
-    let comments = lines.map_while(|line| line.strip_prefix(['#', '%']));
+    let comments = lines.map_while(|line| line.strip_prefix('#'));
     let lists = comments
         .filter_map(|comment| list::from_commas(comment.trim_start().strip_prefix(KEYWORD)?).ok());
     for var in lists.flatten().filter_map(|name| formula.names.find(&name)) {

@@ -77,7 +77,7 @@ fn start(heading: &Heading, text: &mut Vec<u8>) -> Result<Box<dyn Printer>> {
     {
         text.extend(MARK.bytes());
     }
-    text.extend(heading.declared_and_commented("#").bytes());
+    text.extend(heading.commented("#").bytes());
     Ok(Box::new(Words(Spelling::new(heading.alphabet, |var| heading.names.name(var).into()))))
 }
 

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use super::auxiliaries::declaration;
 use super::gloss::Gloss;
 use super::guesses::{unlikely_word, warn_of_word};
 use super::quoting::{fits_a_line, quote, quote_unless_bare};
@@ -35,7 +36,7 @@ pub(super) const ENTRY: Entry = Entry {
         is_only_horn: false,
         declares_variables: false,
         start: |heading, text| {
-            text.extend(heading.declared_and_commented("#").bytes());
+            text.extend((declaration(heading, "#") + &heading.commented("#")).bytes());
             let gloss = Gloss::new(heading, "#");
             let lines = Lines::new(heading.names, heading.alphabet);
             // Another part may bring the single letter that makes the whole look like a textbook's.

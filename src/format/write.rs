@@ -5,7 +5,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::{Format, Outline, auxiliaries};
+use super::{Format, Outline};
 use crate::error::{Error, Result};
 use crate::formula::{Clause, Formula, Lit, Names, Role, Rows, Rule, Var, VarSet, cnf};
 
@@ -59,11 +59,6 @@ impl<'a> Heading<'a> {
 
     pub(super) fn label(&self, var: Var) -> Option<&'a str> {
         self.formula.label(self.names.name(var))
-    }
-
-    /// As [`Self::commented`], after a line that declares any auxiliary variables.
-    pub(super) fn declared_and_commented(&self, mark: &str) -> String {
-        auxiliaries::declaration(self, mark) + &self.commented(mark)
     }
 
     /// The comments, with `mark` before each line.

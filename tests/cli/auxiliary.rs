@@ -28,7 +28,7 @@ fn the_result_agrees_with_the_models_and_is_no_larger_than_the_input_or_the_plai
 fn a_new_variable_takes_no_name_of_the_input() {
     sh(&format!("hornfork forget -e '{FAN}; n1 -> n2' --forget x,y,n1 --auxiliary"))
         .ok()
-        .prints("a -> n3\nb -> n3\nc -> n3\nn3 -> d\nn3 -> e\nn3 -> f\n")
+        .prints("# auxiliary: n3\na -> n3\nb -> n3\nc -> n3\nn3 -> d\nn3 -> e\nn3 -> f\n")
         .says("size: 16 -> 12 (1 new variable)");
     sh("hornfork forget -e 'a->x b->x c->x x->def' --forget x --auxiliary")
         .ok()
@@ -70,7 +70,7 @@ fn an_exponential_result_becomes_linear() {
 fn the_result_can_be_minimized_but_has_no_search_to_shape() {
     let forget =
         |rest: &str| sh(&format!("hornfork forget -e '{FAN}' --forget x,y --auxiliary {rest}"));
-    assert_eq!(forget("--minimize").ok().stdout.lines().count(), 6);
+    assert_eq!(forget("--minimize").ok().stdout.lines().count(), 7);
     for option in ["--paper", "--shard 1/2", "--trace", "--no-prune"] {
         forget(option).refuses("cannot be used with");
     }
@@ -128,12 +128,10 @@ fn two_results_are_compared_without_their_auxiliary_variables() {
     let (one, other) = (star("a,b,c", "d, e, f"), star("p,q,r", "s, t, u").replace('x', "y"));
     scratch.write("old", format!("{one}; {other}"));
     scratch.write("new", format!("{}; {other}", one.replace('x', "z")));
-    for format in ["horn", "compact", "prolog"] {
-        let forget = format!("forget --keep-match [a-u] --auxiliary --to {format}");
-        scratch.sh(&format!("hornfork {forget} old -o 1 && hornfork {forget} new -o 2")).ok();
-        scratch.sh("hornfork equiv 1 2 --strict").ok().says("left out as auxiliary");
-        scratch.sh("hornfork minimize 1 | hornfork diff - 2 --strict").ok();
-        scratch.sh("hornfork equiv 1 2 --on-all").exits(1);
-    }
+    let forget = "hornfork forget --keep-match [a-u] --auxiliary";
+    scratch.sh(&format!("{forget} old -o 1 && {forget} new -o 2")).ok();
+    scratch.sh("hornfork equiv 1 2 --strict").ok().says("left out as auxiliary: n1, n2");
+    scratch.sh("hornfork minimize 1 | hornfork diff - 2 --strict").ok();
+    scratch.sh("hornfork equiv 1 2 --on-all").exits(1);
     assert!(scratch.sh("hornfork convert 1 --to horn").stdout.starts_with("# auxiliary: n1, n2\n"));
 }

@@ -258,5 +258,6 @@ fn rules_with_one_body_can_share_a_line() {
     sh("hornfork convert -e 'a -> b | c; a -> d' --group").prints("a -> b | c\na -> d\n");
     sh("hornfork forget -e 'a -> x; x -> b, c' --forget x --group").prints("a -> b, c\n");
     sh("hornfork minimize -e 'a -> b; a, b -> c' --group").prints("a -> b, c\n");
-    sh("hornfork newvar -e 'a, b, c -> d, e, f' --group").prints("a, b, c -> n1\nn1 -> d, e, f\n");
+    sh("hornfork newvar -e 'a, b, c -> d, e, f' --group")
+        .prints("# auxiliary: n1\na, b, c -> n1\nn1 -> d, e, f\n");
 }

@@ -170,7 +170,7 @@ fn new_names_are_neither_in_the_input_nor_avoided() {
         sh("hornfork newvar -e 'a, b, c -> d, e, f; n1 -> n1' --avoid n2")
             .ok()
             .stdout
-            .starts_with("a, b, c -> n3\n")
+            .starts_with("# auxiliary: n3\na, b, c -> n3\n")
     );
     assert!(
         sh("hornfork newvar -e 'abc->def g->g' --avoid hi").ok().stdout.starts_with("abc->j\n")

@@ -21,7 +21,7 @@ pub(super) fn start(heading: &Heading, text: &mut Vec<u8>) -> Result<Box<dyn Pri
     if !heading.alphabet.members().all(|var| is_plain(spelling.of(var))) {
         text.extend(dialect.mark().bytes());
     }
-    text.extend(heading.declared_and_commented("%").bytes());
+    text.extend(heading.commented("%").bytes());
     Ok(Box::new(Program { spelling, gloss: Gloss::new(heading, "%") }))
 }
 
