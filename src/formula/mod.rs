@@ -201,7 +201,8 @@ impl Formula {
 
     /// Whether it has neither a variable nor a clause, as an empty file.
     pub(crate) fn is_blank(&self) -> bool {
-        self.names.len() == 0 && self.cnf.is_empty() && self.source.unread.is_empty()
+        let declares_nothing = self.source.unread.is_empty() && self.source.numbering.is_none();
+        self.names.len() == 0 && self.cnf.is_empty() && declares_nothing
     }
 
     /// A mark on all that can be kept.

@@ -22,7 +22,8 @@ use crate::job::{Job, List, Selection, require_names};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Absent {
-    /// `False` if both versions were read as feature models, and otherwise `Ignored`.
+    /// `False` if both versions were read as feature models, and otherwise `Ignored`. An empty
+    /// version is compared on all variables of the other.
     #[default]
     Auto,
     /// It is left out, as by [`equiv`](crate::equiv()).
@@ -115,7 +116,8 @@ impl Comparison {
         }
         declared.into_iter().for_each(|var| left_out[var] = true);
         // It is what git gives for a file that was added or deleted.
-        let is_all = selection.all || absent.is_some() && (first.is_blank() || second.is_blank());
+        let is_all = selection.all
+            || absent == Some(Absent::Auto) && (first.is_blank() || second.is_blank());
         let chosen = match &selection.keep {
             Some(list) => look_up(list)?,
             None if is_all && !is_closed => names.vars().collect(),
