@@ -51,7 +51,7 @@ fn check(job: &Job, first: &[Clause], second: &[Clause], on: Set) -> Result<()> 
     let equivalence = job.equiv(&job.compare([&one, &other], &selection)?)?;
     assert_eq!(matches!(equivalence, Equivalence::Yes), brute::agree(first, second, on));
     // It is by far the slowest.
-    if on % 16 == 0 {
+    if on.is_multiple_of(16) {
         let smaller = job.newvar(&one, Strategy::Best, &List::default(), &Writing::default())?;
         assert!(agrees(&smaller.formula, ALL));
     }

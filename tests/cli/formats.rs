@@ -76,7 +76,7 @@ fn errors_point_at_the_place_and_say_what_was_expected() {
         ("p cnf 2 3\n1 0\n1 2", "in:3:1: expected a `0` to end this clause"),
         ("p cnf 2 1\n1 0\np cnf 3 1\n", "in:3:1: expected one header"),
         ("p cnf 2 1\n1 0\n%\n2 0", "in:4:1: expected nothing after the `%`"),
-        ("c 1 a\nc 2 a\np cnf 2 1\n1 2 0", "in:2:1: variables 1 and 2 are both called `a`"),
+        ("c 1 a\nc 2 a\nc 3 a@1\np cnf 3 1\n1 2 0", "variables 1 and 3 are both called `a@1`"),
         ("c 1 a\nc 1 b\np cnf 1 1\n1 0", "in:2:1: variable 1 already has the name `a`"),
         (
             "{\"implications\": [\n{\"premise\": []}]}",
