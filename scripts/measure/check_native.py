@@ -13,8 +13,7 @@ from pysat.solvers import Solver
 from . import dimacs
 from .runs import PROJECT, SCRATCH, Run, folder, hornfork, require, run
 
-BEYOND_BOOLEAN = "only the Boolean level of UVL is read"
-REFUSALS = (BEYOND_BOOLEAN, "a name in UVL cannot", "this is SXFM")
+REFUSALS = ("a name in UVL cannot", "this is SXFM")
 # Few enough for two tools to list all configurations.
 SMALL_SLICE = 11
 # flamapy takes seconds to parse this many features with their constraints.
@@ -49,18 +48,26 @@ def is_read(path: Path) -> bool:
 
 
 def agrees_with_dimacs(model: Path) -> None:
-    other, again = model.with_suffix(".dimacs"), SCRATCH / "again.uvl"
-    if is_read(model):
+    other = model.with_suffix(".dimacs")
+    if is_read(model) and not json.loads(hornfork("info", model, "--json").stdout)["unread"]:
         require(variables(model) == variables(other), f"{model}: the names of its DIMACS")
         hornfork("equiv", model, other, "--strict")
-        hornfork("convert", model, "-o", again, "--strict")
-        require(variables(again) == variables(other), f"{model}: its names when it is written")
-        hornfork("equiv", again, other)
+
+
+def comes_back(model: Path) -> None:
+    again = SCRATCH / "again.uvl"
+    if is_read(model):
+        hornfork("convert", model, "-o", again)
+        # The features of an imported model have a `.`, which a single file cannot hold.
+        names = sorted(name.replace(".", "_") for name in variables(model))
+        written = sorted(name.replace(".", "_") for name in variables(again))
+        require(written == names, f"{model}: its names when it is written")
+        hornfork("equiv", model, again)
 
 
 def official_counts(models: list[Path]) -> None:
     read = sum(map(is_read, models))
-    sentence = f"{len(models)} test models, {read} are read and {len(models) - read} are refused"
+    sentence = f"{len(models)} test models, {read} are read"
     page = " ".join((PROJECT / "docs/feature-models.md").read_text().split())
     require(sentence in page, f"the manual says that of the {sentence}")
 
@@ -95,15 +102,16 @@ def slices(model: Path) -> None:
     require(projected_count(own, sorted(own.variables())) == count, f"{model}: {count} in a slice")
     if found := peers("configurations", small):
         require(found == [count], f"{model}: flamapy counts {count} in a slice, not {found}")
-        require(peers("features", large) == [1 + len(most)], f"{model}: flamapy reads a slice")
-        print(f"{model.name}: flamapy reads {1 + len(most)} features, and counts {count} too")
+        features = len(variables(large))
+        require(peers("features", large) == [features], f"{model}: flamapy reads a slice")
+        print(f"{model.name}: flamapy reads {features} features, and counts {count} too")
 
 
 def model_checks(models: Path) -> list[Callable[[], object]]:
     paths = sorted([*models.rglob("*.uvl"), *models.rglob("*.xml")])
     paired = [path for path in paths if path.with_suffix(".dimacs").exists()]
     edits = models / "featureide"
-    checks: list[Callable[[], object]] = [partial(is_read, path) for path in paths]
+    checks: list[Callable[[], object]] = [partial(comes_back, path) for path in paths]
     checks += [partial(agrees_with_dimacs, path) for path in paired]
     checks.append(partial(official_counts, [path for path in paths if "official" in path.parts]))
     checks += [partial(slices, path) for path in paired if path.parent == models / "uvl"]

@@ -53,15 +53,15 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
         if formula.kept().is_none() {
             return Err(Error::Request(UNSAID.to_owned()));
         }
-        let (size, slice) = (formula.size(), run.job.forget(formula)?);
+        let slice = run.job.forget(formula)?;
         if args.auxiliary {
             let outcome = slice.with_auxiliaries(args.minimize, &run.writing)?;
-            return run.print_outcome(size, &outcome, &remarks::on_new_variables(&outcome));
+            return run.print_outcome(&outcome, &remarks::on_new_variables(&outcome));
         }
         if args.minimize {
-            let whole = slice.collect()?;
-            let outcome = run.job.minimize(&whole)?;
-            return run.print_outcome(whole.size(), &outcome, remarks::on_minimality(&outcome));
+            let whole = slice.collect(&run.writing)?;
+            let outcome = run.job.minimize(&whole, &run.writing)?;
+            return run.print_outcome(&outcome, remarks::on_minimality(&outcome));
         }
         if args.search.receipt {
             run.output.print_now(slice.receipt())?;

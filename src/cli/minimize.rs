@@ -62,8 +62,8 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             (demand.single_head, demand.all) = (args.single_head, args.all);
             return print_minima(&formula, demand, run);
         }
-        let outcome = run.job.minimize(&formula)?;
-        run.print_outcome(formula.size(), &outcome, remarks::on_minimality(&outcome))
+        let outcome = run.job.minimize(&formula, &run.writing)?;
+        run.print_outcome(&outcome, remarks::on_minimality(&outcome))
     })
 }
 
@@ -80,7 +80,7 @@ fn print_minima(formula: &Formula, demand: Demand, run: &Run) -> Result<Answer> 
         _ => remarks::on_minimality(first),
     };
     if !demand.all || first.limit.is_some() {
-        return run.print_outcome(formula.size(), first, remark);
+        return run.print_outcome(first, remark);
     }
     run.report_size(formula.size(), first.formula.size(), remark);
     let mut writing = run.writing.clone();

@@ -57,6 +57,6 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             Method::Paper => Strategy::Paper,
         };
         let outcome = run.job.newvar(&formula, strategy, &avoided, &run.writing)?;
-        run.print_outcome(formula.size(), &outcome, &remarks::on_new_variables(&outcome))
+        run.print_outcome(&outcome, &remarks::on_new_variables(&outcome))
     })
 }

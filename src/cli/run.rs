@@ -155,9 +155,9 @@ impl<'a> Run<'a> {
         self.job.write(formula, &self.writing, self.output.clone())
     }
 
-    /// Prints a formula that had `size` literals before, and a `remark` on its new size.
-    pub fn print_outcome(&self, size: usize, outcome: &Outcome, remark: &str) -> Result<Answer> {
-        self.report_size(size, outcome.formula.size(), remark);
+    /// Prints a formula that has been made smaller, and a `remark` on its new size.
+    pub fn print_outcome(&self, outcome: &Outcome, remark: &str) -> Result<Answer> {
+        self.report_size(outcome.sizes[0], outcome.sizes[1], remark);
         self.print_formula(&outcome.formula).and_then(|()| unless_limit(outcome.limit.clone()))
     }
 

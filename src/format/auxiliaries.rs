@@ -9,14 +9,24 @@ const KEYWORD: &str = "auxiliary: ";
 pub(super) fn declaration(heading: &Heading, mark: &str) -> String {
     let vars =
         heading.alphabet.members().filter(|&var| heading.formula.role(var) == Role::Auxiliary);
-    let names = Vec::from_iter(vars.map(|var| spell(heading.names.name(var))));
+    line(mark, vars.map(|var| heading.names.name(var)))
+}
+
+/// The same for some `names`.
+pub(super) fn line<'a>(mark: &str, names: impl Iterator<Item = &'a str>) -> String {
+    let names = Vec::from_iter(names.map(spell));
     if names.is_empty() { String::new() } else { format!("{mark} {KEYWORD}{}\n", names.join(", ")) }
+}
+
+pub(super) fn is_declaration(comment: &str) -> bool {
+    comment.starts_with(KEYWORD)
 }
 
 /// Gives their role to the variables that the comments at the start of `text` declare.
 pub(super) fn read(text: &Text, formula: &mut Formula) {
     let lines = text.lines().map(|line| line.content()).filter(|line| !line.is_empty());
-    let comments = lines.map_while(|line| line.strip_prefix('#'));
+    let comments =
+        lines.map_while(|line| line.strip_prefix('#').or_else(|| line.strip_prefix("//")));
     let lists = comments
         .filter_map(|comment| list::from_commas(comment.trim_start().strip_prefix(KEYWORD)?).ok());
     for var in lists.flatten().filter_map(|name| formula.names.find(&name)) {

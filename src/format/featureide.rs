@@ -6,9 +6,10 @@ use roxmltree::Node;
 
 use super::features::Model;
 use super::text::found;
+use super::uvl::spell_attributes;
 use super::{Context, Document, Entry, Format, MAX_NESTING, Text, canonical, too_deep};
 use crate::error::{Error, Result};
-use crate::formula::{Choice, Expr, Op, Var};
+use crate::formula::{Choice, Comments, Details, Expr, Op, Var};
 use crate::stack::with_stack;
 
 pub(super) const ENTRY: Entry = Entry {
@@ -147,9 +148,10 @@ impl Reader<'_> {
                 continue;
             }
             let constraint = self.operands(rule, Some(1))?.remove(0);
-            self.model.constrain(constraint, self.line(rule));
+            self.model.constrain(constraint, comments(rule), self.line(rule));
         }
-        self.model.has_attributes = top.descendants().any(|node| name(node) == "attribute");
+        let remarks = children(top, "comments").flat_map(|all| children(all, "c"));
+        self.model.preamble.comments = remarks.flat_map(lines).collect();
         Ok(root)
     }
 
@@ -163,9 +165,16 @@ impl Reader<'_> {
         let called = node.attribute("name").ok_or_else(|| self.error(node, "expected a `name`"))?;
         let declared = self.model.declare(&canonical(called), self.line(node));
         let feature = declared.map_err(|message| self.error(node, message))?;
-        if self.flag(node, "abstract")? {
-            self.model.make_abstract(feature);
-        }
+        let mut attributes = Vec::new();
+        attributes.extend(self.flag(node, "abstract")?.then(|| ("abstract".into(), "true".into())));
+        attributes.extend(
+            (node.attribute("hidden") == Some("true")).then(|| ("hidden".into(), "true".into())),
+        );
+        attributes.extend(children(node, "attribute").filter_map(attribute));
+        self.model.describe(
+            feature,
+            Details { attributes, comments: comments(node), ..Details::default() },
+        );
         let mut groups = [None; 2];
         for child in parts(node) {
             let is_mandatory = choice.is_none() && self.flag(child, "mandatory")?;
@@ -245,4 +254,47 @@ fn name<'a>(node: Node<'a, '_>) -> &'a str {
 /// The elements in `node` that are not decoration.
 fn parts<'a, 'x>(node: Node<'a, 'x>) -> impl Iterator<Item = Node<'a, 'x>> {
     node.children().filter(|&child| child.is_element() && !DECORATION.contains(&name(child)))
+}
+
+fn children<'a, 'x>(node: Node<'a, 'x>, wanted: &str) -> impl Iterator<Item = Node<'a, 'x>> {
+    node.children().filter(move |&child| name(child) == wanted)
+}
+
+/// The lines of text in `node`.
+fn lines(node: Node) -> Vec<String> {
+    let text: String =
+        node.descendants().filter(Node::is_text).filter_map(|piece| piece.text()).collect();
+    canonical(&text)
+        .trim()
+        .split(['\n', '\r'])
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .map(String::from)
+        .collect()
+}
+
+/// The description of a feature or a rule.
+fn comments(node: Node) -> Comments {
+    Comments { above: children(node, "description").flat_map(lines).collect(), beside: None }
+}
+
+/// An attribute as FeatureIDE writes it in UVL: its name, and its properties in braces.
+///
+/// UVL has no escapes, so a sign that would end a string or a name gives way to one like it.
+fn attribute(node: Node) -> Option<(String, String)> {
+    let is_text = node.attribute("type").is_none_or(|kind| kind == "string");
+    let property = |key: &str| {
+        let value = node.attribute(key).filter(|value| !value.is_empty())?;
+        let is_number = value.parse::<f64>().is_ok() && !value.contains(char::is_alphabetic);
+        let is_bare = (key != "value" || !is_text)
+            && key != "unit"
+            && (is_number || value.parse::<bool>().is_ok());
+        let text = value.replace('\'', "’").replace(['\n', '\r'], r"\n");
+        Some((key.to_owned(), if is_bare { text } else { format!("'{text}'") }))
+    };
+    let properties = ["type", "unit", "recursive", "configurable", "value"].map(property);
+    let key = node.attribute("name").filter(|key| !key.is_empty())?;
+    let key = key.replace('"', "”").replace(['.', '\n', '\r'], "_");
+    let key = if key == "abstract" { key + "_" } else { key };
+    Some((key, spell_attributes(&Vec::from_iter(properties.into_iter().flatten()))))
 }

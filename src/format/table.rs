@@ -63,7 +63,7 @@ formats! {
     Dot in dot,
     /// Dependencies whose names may hold spaces, as Desbordante and FDTool print them. Only read.
     Fd in fd,
-    /// A feature model in the Universal Variability Language, at its Boolean level.
+    /// A feature model in the Universal Variability Language.
     Uvl in uvl,
     /// A feature model in FeatureIDE's XML. Only read.
     FeatureIde in featureide,

@@ -31,9 +31,11 @@ pub(crate) use literal::{Lit, Var, VarMap, VarSet};
 pub(crate) use names::Names;
 pub(crate) use numbering::{Idle, MAX_NUMBER, Numbering, as_number};
 pub(crate) use rows::Rows;
-pub(crate) use source::{Marked, Ontology, Source, Unread};
+pub(crate) use source::{Marked, Ontology, Source, Subject, Unread};
 pub(crate) use stream::{ClauseSource, Listed};
-pub(crate) use tree::{Choice, Group, Tree};
+pub(crate) use tree::{
+    Choice, Comments, Condition, Constraint, Details, Group, Part, Preamble, Tree, subtree,
+};
 
 /// A conjunction of clauses over named variables, with what its file says beyond them: the numbers
 /// of DIMACS, the tree of a feature model, the relations of an ontology.
@@ -77,6 +79,8 @@ pub(crate) enum Role {
     Abstract,
     /// New in the result of an operation, and so not the same as a namesake in another formula.
     Auxiliary,
+    /// A comparison in a feature model, such as `Seats > 2`, which is called by its normal spelling.
+    Condition,
     /// Made up by a reader, and a function of the others. It is never shared, listed or kept.
     Tseitin,
     /// Another formula's, and in this alphabet only so that the two can be compared.
@@ -87,6 +91,11 @@ impl Role {
     /// That of `var` in a table that is empty if all are [`Role::Named`].
     pub fn of(roles: &VarMap<Self>, var: Var) -> Self {
         if roles.bound() == 0 { Self::Named } else { roles[var] }
+    }
+
+    /// Whether the variable is one that its author has named, and so can be listed.
+    pub fn is_stated(self) -> bool {
+        !matches!(self, Self::Condition | Self::Tseitin | Self::Foreign)
     }
 
     pub fn is_named(self) -> bool {
@@ -129,7 +138,7 @@ impl Formula {
 
     /// The variables that can be listed: the alphabet without those that reading has made up.
     pub fn stated_variables(&self) -> impl Iterator<Item = &str> {
-        let stated = self.names.vars().filter(|&var| self.role(var) != Role::Tseitin);
+        let stated = self.names.vars().filter(|&var| self.role(var).is_stated());
         stated.map(|var| self.names.name(var))
     }
 
@@ -203,6 +212,29 @@ impl Formula {
     pub(crate) fn is_blank(&self) -> bool {
         let declares_nothing = self.source.unread.is_empty() && self.source.numbering.is_none();
         self.names.len() == 0 && self.cnf.is_empty() && declares_nothing
+    }
+
+    /// The tree of its source, if that says just what the clauses do.
+    pub(crate) fn as_stated(&self) -> Option<&Tree> {
+        let is_stated = |tree: &&Tree| {
+            tree.root != Var::FALSE && tree.clauses == self.cnf && self.names == self.source.names
+        };
+        self.source.tree.as_ref().filter(is_stated)
+    }
+
+    /// Each variable that is a condition, with the features that it depends on. Those that this
+    /// formula lacks are `None`.
+    pub(crate) fn conditions(&self) -> impl Iterator<Item = (Var, Vec<Option<Var>>)> {
+        let Source { names, tree, .. } = &*self.source;
+        tree.iter().flat_map(move |tree| {
+            self.with_role(Role::Condition).filter_map(move |var| {
+                let condition = tree.conditions.get(&names.find(self.names.name(var))?)?;
+                Some((
+                    var,
+                    condition.mentions.iter().map(|&old| self.own(names.name(old))).collect(),
+                ))
+            })
+        })
     }
 
     /// A mark on all that can be kept.

@@ -43,6 +43,16 @@ pub(crate) struct Unread {
     pub line: usize,
     /// A normal spelling, so that two files which have the statement have the same text.
     pub text: String,
+    pub subject: Subject,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Subject {
+    /// The type of a feature, which says nothing about any other.
+    Type(Var),
+    /// A condition, or the cardinality of a feature.
+    Restriction(Var),
+    Other,
 }
 
 /// What an ontology says about its variables besides the rules.

@@ -8,7 +8,7 @@ use regex_lite::Regex;
 use super::Job;
 use crate::error::{Error, Result};
 use crate::format::{Format, canonical, compact, list, spell};
-use crate::formula::{Formula, MAX_VARIABLES, Role, Var, VarSet, as_number};
+use crate::formula::{Formula, MAX_VARIABLES, Var, VarSet, as_number};
 
 /// Some variables, by name or by description. The fields add up.
 ///
@@ -181,7 +181,7 @@ impl Found {
 }
 
 fn can_be_listed(var: Var, formulae: &[Formula]) -> bool {
-    formulae.iter().any(|formula| !matches!(formula.role(var), Role::Tseitin | Role::Foreign))
+    formulae.iter().any(|formula| formula.role(var).is_stated())
 }
 
 /// The names in an entry of a list that is no name as it stands: without a comment after it, and

@@ -16,6 +16,7 @@ pub use list::List;
 pub(crate) use list::{Found, as_in_format};
 pub(crate) use options::Method;
 pub use options::{Engine, Options};
+pub(crate) use outline::as_stated;
 pub use read::{Input, Reading};
 pub use selection::Selection;
 pub(crate) use selection::require_names;

@@ -9,18 +9,35 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use crate::format::{Heading, Outline};
-use crate::formula::{Choice, Cnf, Formula, Group, Lit, Op, Role, Tree, Var, VarMap, VarSet, cnf};
+use crate::formula::{
+    Choice, Cnf, Constraint, Expr, Formula, Group, Lit, Role, Tree, Var, VarMap, VarSet, cnf,
+};
 use crate::meter::Meter;
 use crate::sat::Entailer;
 
-/// The outline for `clauses`, and those of them that it leaves to be said. Variables of the source
-/// that are not `shown`, or are an encoder's own, become abstract features.
+/// The outline of a formula that is just its `tree`. Features that are not `shown` become abstract.
+pub(crate) fn as_stated(formula: &Formula, tree: &Tree, shown: Option<&VarSet>) -> Outline {
+    let mut outline = Outline::new(tree.root, formula.names.bound());
+    outline.groups = tree.groups.iter().map(|(group, _)| group.clone()).collect();
+    outline.constraints =
+        tree.constraints.iter().map(|(constraint, _)| constraint.clone()).collect();
+    for var in formula.names.vars() {
+        let role = formula.role(var);
+        outline.origins[var] = Some(var);
+        outline.abstracts[var] = role != Role::Named || shown.is_some_and(|shown| !shown[var]);
+        outline.auxiliaries.extend((role == Role::Auxiliary).then_some(var));
+    }
+    outline
+}
+
+/// The outline for `clauses`. Variables of the source that are not `shown`, or are an encoder's
+/// own, become abstract features.
 pub(super) fn fit(
     heading: &Heading,
     shown: Option<&VarSet>,
     clauses: &Cnf,
     meter: &Meter,
-) -> (Outline, Cnf) {
+) -> Outline {
     let Heading { names, alphabet, formula: own, .. } = *heading;
     let mut roles = VarMap::new(names.bound(), Role::Named);
     let (source, has_names) = (&own.source, own.source.has_names());
@@ -30,7 +47,7 @@ pub(super) fn fit(
         roles[var] = match own.role(var) {
             _ if old.is_none() => Role::Abstract,
             Role::Auxiliary => Role::Abstract,
-            Role::Tseitin => Role::Tseitin,
+            role @ (Role::Tseitin | Role::Condition) => role,
             Role::Numbered if has_names => Role::Abstract,
             _ if shown.is_some_and(|shown| !shown[var]) => Role::Abstract,
             role => role,
@@ -42,27 +59,35 @@ pub(super) fn fit(
     let mut result = Entailer::new(&formula, meter);
     let mut attempt = |image: &VarMap<Option<Var>>| {
         let mut fitting = Fitting::new(&mut result, image, is_whole, names.bound());
-        let tree = source.tree.as_ref();
+        let tree = source.tree.as_ref().filter(|tree| tree.root != Var::FALSE);
         tree.into_iter().for_each(|tree| fitting.hang(tree));
         let said = Formula::new(names.clone(), std::mem::take(&mut fitting.said));
         let rest = fitting.restate(tree, clauses, &mut Entailer::new(&said, meter));
         let occurring = rest.occurring(names.bound());
-        let is_feature = |&var: &Var| roles[var] != Role::Tseitin || occurring[var];
+        let is_feature = |&var: &Var| {
+            roles[var] != Role::Condition && (roles[var] != Role::Tseitin || occurring[var])
+        };
         for var in alphabet.members().filter(is_feature) {
             fitting.outline.abstracts[var] = matches!(roles[var], Role::Abstract | Role::Tseitin);
             if !fitting.is_placed[var] {
                 fitting.add(fitting.outline.root, Choice::Optional, vec![var]);
             }
         }
-        (fitting.outline, rest)
+        let mut outline = fitting.outline;
+        image
+            .iter()
+            .for_each(|(old, var)| var.iter().for_each(|&var| outline.origins[var] = Some(old)));
+        let rules = rest.iter().map(|clause| Expr::any(clause.iter().copied()).into_rule().into());
+        outline.constraints.extend(rules);
+        (outline, rest)
     };
     let is_tseitin = |var: Var| roles[var] == Role::Tseitin;
     let (outline, rest) = attempt(&image);
     if !rest.items().iter().any(|lit| is_tseitin(lit.var())) {
-        return (outline, rest);
+        return outline;
     }
     // Tseitin variables have to be written, so no group or constraint may stand for their clauses.
-    attempt(&image.iter().map(|(_, var)| var.filter(|&var| !is_tseitin(var))).collect())
+    attempt(&image.iter().map(|(_, var)| var.filter(|&var| !is_tseitin(var))).collect()).0
 }
 
 struct Fitting<'a, 'm> {
@@ -86,9 +111,8 @@ impl<'a, 'm> Fitting<'a, 'm> {
         is_whole: bool,
         bound: usize,
     ) -> Self {
-        let (groups, constraints, lists, said) = Default::default();
-        let none = VarSet::new(bound, false);
-        let outline = Outline { root: Var::FALSE, groups, constraints, abstracts: none.clone() };
+        let (lists, said) = Default::default();
+        let (outline, none) = (Outline::new(Var::FALSE, bound), VarSet::new(bound, false));
         Self { result, image, is_whole, outline, is_placed: none, lists, said }
     }
 
@@ -190,11 +214,12 @@ impl<'a, 'm> Fitting<'a, 'm> {
             let is_there =
                 |clause: &Vec<Lit>| copies.get(&clause[..]).is_some_and(|&left| left > 0);
             if let Some(own) = self.translated(source, own).filter(|own| own.iter().all(is_there))
-                && !constraint.uses(Op::AtMostOne)
                 && (self.is_whole || own.iter().any(|clause| is_new(clause)))
-                && let Some(constraint) = constraint.renamed(&|var| self.image[var])
+                && let Some(expr) = constraint.expr.renamed(&|var| self.image[var])
             {
-                self.outline.constraints.push(constraint);
+                self.outline
+                    .constraints
+                    .push(Constraint { expr, comments: constraint.comments.clone() });
                 own.iter().for_each(|clause| _ = take(&mut copies, clause));
             }
         }

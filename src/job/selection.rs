@@ -68,6 +68,10 @@ impl Job {
             vars.iter().for_each(|&var| marked.kept[var] = false);
             (marked.order, marked.idle) = (vars, marked.idle.without(&idle));
         }
+        for (condition, mentions) in formula.conditions() {
+            marked.kept[condition] =
+                mentions.iter().all(|var| var.is_some_and(|var| marked.kept[var]));
+        }
         formula.marked = Some(marked);
         Ok(formula)
     }

@@ -46,7 +46,9 @@ impl Writing {
         self.format.or(by_extension).unwrap_or_else(|| {
             let input = formula.format();
             let fits = input.can_hold_clauses(is_horn)
-                && alphabet.members().all(|var| input.can_hold(formula.names.name(var)));
+                && alphabet.members().all(|var| {
+                    formula.role(var) == Role::Condition || input.can_hold(formula.names.name(var))
+                });
             if fits { input } else { Format::Horn }
         })
     }

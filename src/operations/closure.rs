@@ -7,7 +7,7 @@ use std::slice;
 
 use super::naming;
 use crate::error::Result;
-use crate::formula::{Formula, Role, Var, VarSet};
+use crate::formula::{Formula, Var, VarSet};
 use crate::job::{Found, Job, List, Options};
 use crate::meter::{Meter, Phase};
 use crate::propagation::Chaining;
@@ -113,7 +113,7 @@ fn forced(
     value: bool,
     meter: &Meter,
 ) -> Result<Option<Vec<Var>>> {
-    let is_public = |&var: &Var| formula.role(var) != Role::Tseitin;
+    let is_public = |&var: &Var| formula.role(var).is_stated();
     Ok(constant(formula, given, value, meter)?.map(|all| all.members().filter(is_public).collect()))
 }
 

@@ -94,7 +94,9 @@ impl Comparison {
         };
         let forgotten = selection.forget.as_ref().map_or(Ok(Vec::new()), look_up)?;
         let mut left_out = VarSet::of(bound, forgotten);
-        names.vars().for_each(|var| left_out[var] |= pair.has(var, Role::Tseitin));
+        names.vars().for_each(|var| {
+            left_out[var] |= pair.has(var, Role::Tseitin) || pair.has(var, Role::Condition)
+        });
         if selection.named {
             pair.formulae.iter().try_for_each(require_names)?;
             names.vars().for_each(|var| left_out[var] |= pair.has(var, Role::Numbered));
@@ -124,7 +126,18 @@ impl Comparison {
             None => pair.compared.members().collect(),
         };
         pair.compared = VarSet::keeping(bound, chosen.into_iter().filter(|&var| !left_out[var]));
-        let unread = [job.unread_beyond(first, second), job.unread_beyond(second, first)].concat();
+        let is_shared = |var| pair.formulae.iter().all(|formula| formula.role(var).is_stated());
+        let may_compare = pair
+            .names()
+            .vars()
+            .filter(|&var| selection.keep.is_none() && !left_out[var] && is_shared(var));
+        let may_compare = VarSet::of(bound, may_compare);
+        let uncompared = job.compare_conditions(&mut pair, &may_compare);
+        let is_compared =
+            |name: &str| pair.names().find(name).is_some_and(|var| pair.compared[var]);
+        let beyond = [(first, second), (second, first)]
+            .map(|(one, other)| job.unread_beyond(one, other, is_compared));
+        let unread = [beyond.concat(), uncompared].concat();
         Ok(Self { pair, left_out, unnamed, is_chosen, unread })
     }
 

@@ -118,7 +118,7 @@ impl<'a> Check<'a> {
     }
 
     fn batch(&mut self, asked: &Formula, defined: Option<&Defined>) -> Result<()> {
-        self.answer.unread.extend(self.job.unread_beyond(asked, self.premises));
+        self.answer.unread.extend(self.job.unread_beyond(asked, self.premises, |_| true));
         let (asked, meter) = (defined.map_or(asked, |defined| &defined.asked), &self.job.meter);
         for (index, question) in questions(self.premises, asked).enumerate() {
             self.answer.checked += 1;

@@ -7,10 +7,11 @@ use std::iter::empty;
 use std::{fmt, slice};
 
 use super::minimize::Cover;
-use super::naming;
 use super::plan::{Clauses, Forgetting, Plan};
 use super::receipt::receipt;
+use super::{model, naming};
 use crate::error::{Error, Result};
+use crate::format::Format;
 use crate::formula::{
     Clause, ClauseSource, Cnf, Formula, Listed, Lit, Marked, Names, Var, VarSet, cnf,
 };
@@ -104,6 +105,7 @@ impl Job {
             Error::Request(format!("{} marks no variables as kept", formula.origin))
         })?;
         self.note_if_unsatisfiable(&formula);
+        self.warn_of_dropped(&formula, &marked.kept)?;
         Ok(Slice { job: self, formula, marked })
     }
 }
@@ -129,14 +131,25 @@ impl<'j> Slice<'j> {
 
     /// Writes its clauses as they are found, where the format allows that. At a limit, `out` has
     /// been given those so far.
+    ///
+    /// A feature model that is written as UVL keeps its groups, and gets formulas where clauses
+    /// would be many.
     pub fn write(mut self, writing: &Writing, out: impl Write) -> Result<()> {
+        if let Some(model) = self.as_model(writing)? {
+            model.constraints().iter().try_for_each(|_| self.job.deliver())?;
+            return model.write(self.job, writing, out);
+        }
         let (is_horn, mut search) = (self.formula.is_horn(), self.start()?);
         Printing::new(self.job, &self.formula, &self.marked.kept, is_horn, writing)?
             .print(&mut search, out)
     }
 
-    /// All of it, as a formula over the kept variables.
-    pub fn collect(mut self) -> Result<Formula> {
+    /// All of it, as a formula over the kept variables. If `writing` makes it a feature model, it is
+    /// the one that [`Slice::write`] gives, and may have new abstract features.
+    pub fn collect(mut self, writing: &Writing) -> Result<Formula> {
+        if let Some(model) = self.as_model(writing)? {
+            return model.to_formula(self.job);
+        }
         let (clauses, kept) = (self.start()?.collect(&self.job.meter)?, self.marked.kept.members());
         Ok(self.formula.with_variables(&clauses, kept, empty(), empty()).into_part())
     }
@@ -144,6 +157,21 @@ impl<'j> Slice<'j> {
     /// A comment line that is the same for all shards of this job but for their number.
     pub fn receipt(&self) -> String {
         receipt(slice::from_ref(&self.formula), &self.marked.kept, self.job.options.method())
+    }
+
+    /// The slice as a model, unless it is to be none or the options ask for a particular search.
+    fn as_model(&self, writing: &Writing) -> Result<Option<model::Made<'_>>> {
+        let (Self { job, formula, marked }, Options { engine, paper, shard, tracer, .. }) =
+            (self, &self.job.options);
+        let is_free = matches!(engine, Engine::Auto | Engine::PreferFork)
+            && !paper
+            && shard.is_whole()
+            && tracer.is_none();
+        let tree = formula
+            .as_stated()
+            .filter(|_| is_free && writing.format_for(formula, &marked.kept, false) == Format::Uvl);
+        let sliced = tree.map(|tree| model::sliced(formula, tree, &marked.kept, &job.meter));
+        sliced.transpose().inspect_err(|error| advise_after(error, job))
     }
 
     fn start(&mut self) -> Result<Search<'j>> {

@@ -75,7 +75,7 @@ impl Job {
                 .collect()
         });
         Ok(Info {
-            variables: formula.names.len() - tseitin,
+            variables: formula.stated_variables().count(),
             clauses: formula.cnf.len(),
             size: formula.size(),
             horn_clauses: formula.cnf.iter().filter(|clause| cnf::is_horn(clause)).count(),

@@ -16,6 +16,7 @@ mod fitting;
 mod forget;
 mod info;
 mod minimize;
+mod model;
 mod naming;
 mod newvar;
 mod outcome;

@@ -11,6 +11,8 @@ use crate::job::Job;
 pub struct Outcome {
     /// The smallest that was found.
     pub formula: Formula,
+    /// The literal occurrences before and after, in the clauses or in the constraints of a model.
+    pub sizes: [usize; 2],
     /// The limit that stopped the work, if one did.
     pub limit: Option<String>,
     /// Why none is smaller, if that is known.
@@ -22,9 +24,18 @@ pub struct Outcome {
 impl Outcome {
     /// The outcome of shrinking a formula of `size` literals.
     pub(super) fn new(job: &Job, size: usize, formula: Formula, limit: Option<String>) -> Self {
-        job.meter.count("size_before", size as u64);
-        job.meter.count("size_after", formula.size() as u64);
-        Self { formula, limit, proof: None, new_variables: 0 }
+        Self::with_sizes(job, [size, formula.size()], formula, limit)
+    }
+
+    pub(super) fn with_sizes(
+        job: &Job,
+        sizes: [usize; 2],
+        formula: Formula,
+        limit: Option<String>,
+    ) -> Self {
+        job.meter.count("size_before", sizes[0] as u64);
+        job.meter.count("size_after", sizes[1] as u64);
+        Self { formula, sizes, limit, proof: None, new_variables: 0 }
     }
 
     /// The formula, if the work ran to its end.

@@ -45,9 +45,9 @@ fn check(job: &Job, first: &[Clause], second: &[Clause], on: Set) -> Result<()> 
     };
     let selection = Selection::keeping(List::of(brute::names(on)));
     let slice = || job.forget(job.select(one.clone(), &selection)?);
-    assert!(agrees(&slice()?.collect()?, on));
+    assert!(agrees(&slice()?.collect(&Writing::default())?, on));
     assert!(agrees(&slice()?.with_auxiliaries(false, &Writing::default())?.formula, on));
-    assert!(agrees(&job.minimize(&one)?.formula, ALL));
+    assert!(agrees(&job.minimize(&one, &Writing::default())?.formula, ALL));
     let equivalence = job.equiv(&job.compare([&one, &other], &selection)?)?;
     assert_eq!(matches!(equivalence, Equivalence::Yes), brute::agree(first, second, on));
     // It is by far the slowest.

@@ -3,11 +3,12 @@
 
 use foldhash::HashSet;
 
+use super::equiv::Pair;
 use super::explain::Step;
 use crate::error::{Error, Result};
-use crate::formula::{Formula, Unread};
+use crate::formula::{Formula, Role, Source, Subject, Unread, Var, VarSet, subtree};
 use crate::job::Job;
-use crate::warning::counted;
+use crate::warning::{Warnings, counted};
 
 impl Formula {
     /// The statements of its file that no clause expresses, each in a normal spelling.
@@ -27,7 +28,7 @@ impl Formula {
         if self.is_whole { &self.source.unread } else { &[] }
     }
 
-    fn step(&self, Unread { line, text }: &Unread) -> Step {
+    fn step(&self, Unread { line, text, .. }: &Unread) -> Step {
         Step { rule: text.clone(), at: format!("{}:{line}", self.origin), gloss: None }
     }
 
@@ -39,7 +40,13 @@ impl Formula {
 impl Job {
     /// The unread statements of `formula` that `other` lacks. An ontology beside plain rules is
     /// taken for its rules.
-    pub(super) fn unread_beyond(&self, formula: &Formula, other: &Formula) -> Vec<Step> {
+    /// The type of a feature counts only if that `is_compared`.
+    pub(super) fn unread_beyond(
+        &self,
+        formula: &Formula,
+        other: &Formula,
+        is_compared: impl Fn(&str) -> bool,
+    ) -> Vec<Step> {
         let is_taken_for_rules = formula.is_ontology() && !other.is_ontology() && !other.is_blank();
         if self.options.ignore_unread
             || is_taken_for_rules
@@ -48,8 +55,57 @@ impl Job {
             return Vec::new();
         }
         let mut known = HashSet::from_iter(other.unread_statements().iter().map(|one| &one.text));
-        let beyond = formula.unread_statements().iter().filter(|one| known.insert(&one.text));
+        let beyond = formula.unread_statements().iter().filter(|one| !matches!(one.subject, Subject::Type(var) if !is_compared(formula.source.names.name(var))) && known.insert(&one.text));
         beyond.map(|statement| formula.step(statement)).collect()
+    }
+
+    /// Adds to the compared variables each condition that both formulae have over compared features.
+    /// Returns the others that both have, which the clauses cannot be trusted without.
+    pub(super) fn compare_conditions(&self, pair: &mut Pair, may_compare: &VarSet) -> Vec<Step> {
+        let mut uncompared = Vec::new();
+        for (var, mentions) in pair.formulae[0].conditions() {
+            let is_shared = pair.formulae[1].role(var) == Role::Condition;
+            // An abstract feature counts if a condition reads it.
+            for &one in mentions.iter().flatten().filter(|&&one| is_shared && may_compare[one]) {
+                pair.compared[one] = true;
+            }
+            pair.compared[var] =
+                is_shared && mentions.iter().all(|one| one.is_some_and(|one| pair.compared[one]));
+            let formula = &pair.formulae[0];
+            let own = formula.source.unread.iter().find(|one| one.text == formula.names.name(var));
+            let is_in_the_way = is_shared && !pair.compared[var] && !self.options.ignore_unread;
+            uncompared
+                .extend(own.filter(|_| is_in_the_way).map(|statement| formula.step(statement)));
+        }
+        uncompared
+    }
+
+    /// Warns of what forgetting the variables that are not `kept` loses beyond them.
+    pub(super) fn warn_of_dropped(&self, formula: &Formula, kept: &VarSet) -> Result<()> {
+        let Source { names, tree: Some(tree), unread, .. } = &*formula.source else {
+            return Ok(());
+        };
+        let is_kept = |old: Var| formula.names.find(names.name(old)).is_some_and(|var| kept[var]);
+        let mut dropped =
+            Vec::from_iter(tree.conditions.keys().copied().filter(|&old| !is_kept(old)));
+        let by_parent = tree.by_parent(names.bound());
+        for (&old, _) in tree.details.iter().filter(|(_, details)| details.instances.is_some()) {
+            let below = subtree(old, &by_parent);
+            dropped.extend(
+                (below.iter().any(|&one| is_kept(one)) && !below.iter().all(|&one| is_kept(one)))
+                    .then_some(old),
+            );
+        }
+        let mut warnings = Warnings::default();
+        for statement in unread.iter().filter(
+            |one| matches!(one.subject, Subject::Restriction(var) if dropped.contains(&var)),
+        ) {
+            warnings.add("dropped", || {
+                let (at, text) = (formula.step(statement).at, statement.text.split(';').next().unwrap_or(""));
+                format!("{at}: `{text}` depends on a feature that is not kept, so the slice may allow too much; keep all that it depends on")
+            });
+        }
+        self.warn_of(&warnings)
     }
 
     /// Says that the clauses alone give a yes, or else a no, while `unread` statements differ.

@@ -184,3 +184,21 @@ pub(crate) const RESTART_GROWTH: f64 = 1.5;
 /// A longer clause is cut into linked pieces. The solver looks for each new watch from the start
 /// of a clause, which is quadratic in its length.
 pub(crate) const LONGEST_FOR_THE_SOLVER: usize = 256;
+
+/// A slice of a feature model has clauses as its constraints, which are the easiest to read, unless
+/// they are this many times as large as formulas.
+pub(crate) const CLAUSES_OVER_FORMULAS: f64 = 1.3;
+/// Formulas that grow beyond this give way to resolution, which can drop what is redundant.
+pub(crate) const SIZE_OF_FORMULAS: Allowance = Allowance { per_literal: 20, floor: 100_000 };
+/// What is left of an alternative stays one, under a new feature, if it has more members than this.
+pub(crate) const MEMBERS_IN_PAIRS: usize = 3;
+/// Resolving out each of this many members of a group would multiply the clause that wants one of them.
+pub(crate) const MEMBERS_WORTH_A_FORMULA: usize = 4;
+/// Counting up to this many features is written out. Beyond, each partial count gets a variable.
+pub(crate) const COUNTED_IN_PLACE: usize = 4;
+/// Beyond this many, excluding each pair takes more than a ladder of new variables.
+pub(crate) const EXCLUDED_IN_PAIRS: usize = 32;
+/// A part of a constraint over this many kept features is held as it is, and not as clauses.
+pub(crate) const SIZE_OF_AN_ATOM: usize = 6;
+/// Constraints up to this size are looked at to see whether a new one is redundant.
+pub(crate) const SIZE_WORTH_CONSULTING: usize = 50;

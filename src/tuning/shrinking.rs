@@ -77,3 +77,9 @@ pub(crate) const WORK_BEFORE_SHORTCUTS: Allowance = Allowance { per_literal: 15,
 /// The model that a walk for questions starts from. Where that is hard to find, the questions are
 /// better left to the solver, for which their assumptions may make it easy.
 pub(crate) const FIRST_MODEL_WORK: Allowance = Allowance { per_literal: 200, floor: 1_000_000 };
+
+/// Shortening the constraints of a feature model takes a call of the solver for each operand, which
+/// is quadratic. This is a few seconds on the largest models, and all that a small one needs.
+pub(crate) const SHORTENING_WORK: Allowance = Allowance { per_literal: 200, floor: 500_000_000 };
+/// One operand that is hard to decide must not use that up.
+pub(crate) const STEPS_FOR_AN_OPERAND: u64 = 10_000_000;

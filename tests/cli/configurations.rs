@@ -10,6 +10,8 @@ pub struct Model {
     pub features: u32,
     pub groups: Vec<Group>,
     pub constraints: Vec<Formula>,
+    /// The feature that each comparison is about. In a configuration they are numbered after the features.
+    pub compared: Vec<u32>,
 }
 
 pub struct Group {
@@ -21,6 +23,8 @@ pub struct Group {
 
 pub enum Formula {
     Feature(u32),
+    /// A feature, and the number of the comparison.
+    Comparison(u32, u32),
     /// By its element in XML.
     Apply(&'static str, Vec<Formula>),
 }
@@ -43,7 +47,9 @@ impl Formula {
 
     fn holds(&self, chosen: Set) -> bool {
         let (operator, operands) = match self {
-            Self::Feature(feature) => return chosen >> feature & 1 == 1,
+            Self::Feature(feature) | Self::Comparison(_, feature) => {
+                return chosen >> feature & 1 == 1;
+            }
             Self::Apply(operator, operands) => (*operator, operands),
         };
         let values = Vec::from_iter(operands.iter().map(|operand| operand.holds(chosen)));
@@ -60,6 +66,7 @@ impl Formula {
     fn uvl(&self) -> String {
         match self {
             Self::Feature(feature) => format!("f{feature}"),
+            Self::Comparison(feature, number) => format!("(f{feature} > {number})"),
             Self::Apply("not", operands) => format!("!{}", operands[0].uvl()),
             Self::Apply(operator, operands) => {
                 let signs = [("imp", " => "), ("eq", " <=> "), ("conj", " & "), ("disj", " | ")];
@@ -72,6 +79,7 @@ impl Formula {
     fn xml(&self) -> String {
         match self {
             Self::Feature(feature) => format!("<var>f{feature}</var>"),
+            Self::Comparison(..) => unreachable!("XML has none"),
             Self::Apply(operator, operands) => {
                 format!(
                     "<{operator}>{}</{operator}>",
@@ -115,7 +123,54 @@ impl Model {
         }
         let depths = Vec::from_iter((0..rng.u8(..3)).map(|_| rng.choice([1, 2, 2, 5]).unwrap()));
         let constraints = depths.iter().map(|&depth| Formula::random(rng, features, depth, is_xml));
-        Self { features, groups, constraints: constraints.collect() }
+        Self { features, groups, constraints: constraints.collect(), compared: Vec::new() }
+    }
+
+    /// One with a wide group, constraints on its members, and comparisons.
+    pub fn wide(rng: &mut Rng) -> Self {
+        let (size, least) = (rng.u32(5..9), rng.u32(..4));
+        let most = (least + rng.u32(..3)).max(1);
+        let kinds = [
+            ("alternative".to_owned(), 1, 1),
+            ("or".to_owned(), 1, size),
+            (format!("[{least}..{most}]"), least, most),
+        ];
+        let features = size + 4;
+        let groups = vec![
+            Group { parent: 0, kind: ("optional".to_owned(), 0, 3), members: vec![1, 2, 3] },
+            Group {
+                parent: rng.u32(..2),
+                kind: rng.choice(kinds).unwrap(),
+                members: Vec::from_iter(4..features),
+            },
+        ];
+        let compared = Vec::from_iter((0..rng.u8(..3)).map(|_| rng.u32(1..4)));
+        let mut bodies =
+            Vec::from_iter((0..rng.u8(..7)).map(|_| Formula::Feature(rng.u32(4..features))));
+        bodies.extend(
+            compared
+                .iter()
+                .zip(features..)
+                .map(|(&feature, number)| Formula::Comparison(feature, number)),
+        );
+        let implication = |body| {
+            let (among, depth) = (rng.choice([4, 4, features]).unwrap(), rng.u32(..3));
+            let mut sides = vec![body, Formula::random(rng, among, depth, false)];
+            sides.rotate_left(usize::from(rng.u8(..4) == 0));
+            Formula::Apply("imp", sides)
+        };
+        Self {
+            features,
+            groups,
+            constraints: bodies.into_iter().map(implication).collect(),
+            compared,
+        }
+    }
+
+    /// The comparisons that are about these features.
+    pub fn comparisons(&self, on: Set) -> Set {
+        let numbered = self.compared.iter().zip(self.features..);
+        numbered.map(|(feature, number)| (on >> feature & 1) << number).sum()
     }
 
     pub fn all(&self) -> Set {
@@ -138,7 +193,10 @@ impl Model {
                 && self.groups.iter().all(fits)
                 && self.constraints.iter().all(|one| one.holds(chosen))
         };
-        subsets(self.all()).filter(is_valid).map(|chosen| chosen & on).collect()
+        subsets(self.all() | self.comparisons(self.all()))
+            .filter(is_valid)
+            .map(|chosen| chosen & on)
+            .collect()
     }
 
     pub fn uvl(&self) -> String {
@@ -191,9 +249,12 @@ pub fn models(dimacs: &str) -> Vec<Set> {
     let (mut features, mut clauses, mut variables) = (Vec::new(), Vec::new(), 0);
     for line in dimacs.lines() {
         match Vec::from_iter(line.split(' '))[..] {
-            ["c", number, name] if name.starts_with('f') => {
+            ["c", number, name] if name.starts_with('f') && !name.contains('_') => {
                 features
                     .push((number.parse::<usize>().unwrap(), name[1..].parse::<u32>().unwrap()));
+            }
+            ["c", number, _, ">", own] => {
+                features.push((number.parse().unwrap(), own.parse().unwrap()))
             }
             ["c", ..] => {}
             ["p", "cnf", count, _] => variables = count.parse().unwrap(),

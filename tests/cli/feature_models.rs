@@ -47,7 +47,7 @@ fn a_large_cardinality_is_counted_with_private_variables() {
     for (least, most) in [(6, 6), (2, 5), (7, 13)] {
         let kind = (format!("[{least}..{most}]"), least, most);
         let groups = vec![Group { parent: 0, kind, members: Vec::from_iter(1..=12) }];
-        let model = Model { features: 13, groups, constraints: Vec::new() };
+        let model = Model { compared: Vec::new(), features: 13, groups, constraints: Vec::new() };
         let dimacs = run(&["convert", "-e", &model.uvl(), "--to", "dimacs"]).ok().stdout;
         assert!(dimacs.contains("c p show 1 2 3 4 5 6 7 8 9 10 11 12 13 0\n"));
         assert_eq!(models(&dimacs), Vec::from_iter(model.configurations(model.all())));
@@ -78,7 +78,7 @@ fn private_variables_that_were_written_out_are_compared_with_a_warning() {
     let scratch = Scratch::new();
     let same = parity().replace("\n a <=>", "\n !a <=>").replace("<=> d\n", "<=> !d\n");
     scratch.write("m.uvl", parity()).write("same.uvl", same);
-    for (command, format) in [("convert", "horn"), ("minimize", "uvl")] {
+    for (command, format) in [("convert", "horn"), ("minimize", "horn")] {
         let both =
             format!("for m in m same; do hornfork {command} $m.uvl --to {format} -o $m; done");
         scratch.sh(&both).ok().says("the output holds");
@@ -169,25 +169,14 @@ fn abstract_is_true_or_false() {
 }
 
 #[test]
-fn what_is_beyond_the_boolean_level_is_refused_by_name() {
-    let cases = [
-        (constrained("a.price + b.price < 3"), "in:9:10: found arithmetic (`+`)"),
-        (constrained("a => (2 > b)"), "in:9:8: found arithmetic (a number)"),
-        (constrained("sum(price) < 3"), "in:9:2: found the aggregate function `sum`"),
-        (constrained("'x' == a"), "in:9:2: found a string constraint"),
-        ("features\n Integer n".into(), "in:2:2: found a typed feature (`Integer`)"),
-        ("features\n r cardinality [1..2]".into(), "in:2:4: found a feature cardinality"),
-        ("features\n r {constraint r.n == 1}".into(), "in:2:20: found arithmetic (`==`)"),
-    ];
-    cases.iter().for_each(|(text, message)| _ = read(text).refuses(message));
-}
-
-#[test]
 fn bad_or_cut_uvl_is_refused_at_its_place() {
     let cases = [
         (constrained("a => e"), "in:9:7: expected a feature of the tree, found `e`"),
         (constrained("a =>"), "in:9:6: expected a feature, `!` or `(`, found the end"),
         (constrained("a -> b"), "in:9:4: expected `=>`"),
+        (constrained("a.w < e"), "in:9:2: expected a feature of the tree, found `e`"),
+        (constrained("a.w + < 3"), "in:9:8: expected a feature, a number"),
+        (constrained("a.w 2 < 3"), "in:9:6: expected an operator"),
         (constrained("a b"), "in:9:4: expected the end of the line"),
         (constrained("(a | b"), "in:9:2: this `(` is never closed"),
         (constrained("a /* b"), "in:9:4: this comment is never closed"),
@@ -275,15 +264,16 @@ fn nesting_has_a_limit() {
 }
 
 #[test]
-fn the_extended_form_of_the_xml_is_read_without_its_attributes() {
+fn the_extended_form_of_the_xml_is_read_with_its_attributes() {
     let text = "<?xml version=\"1.0\"?>\n<!-- <a> -->\n<extendedFeatureModel><properties><graphics key=\"k\"/></properties>\
                 <struct><and abstract=\"true\" name=\"r\"><description>a > b</description>\
                 <attribute name=\"price\" value=\"/>\"/><feature hidden=\"true\" name=\"R&amp;D \"/></and></struct>\
                 <constraints><rule><description>d</description><tags>t</tags><imp><var>\n r\n</var>\
                 <var>R&amp;D </var></imp></rule></constraints><featureOrder/></extendedFeatureModel>";
     read(text).ok().says_nothing().prints("-> r\n\"R&D \" -> r\nr -> \"R&D \"\n");
-    run(&["convert", "-e", text, "--to", "uvl"]).says("attributes of the features are not written").prints(
-        "features\n\tr {abstract true}\n\t\toptional\n\t\t\t\"R&D \"\n\nconstraints\n\tr => \"R&D \"\n",
+    run(&["convert", "-e", text, "--to", "uvl"]).says_nothing().prints(
+        "features\n\t// a > b\n\tr {abstract true, price {value '/>'}}\n\t\toptional\n\t\t\t\"R&D \" {hidden true}\n\n\
+         constraints\n\t// d\n\tr => \"R&D \"\n",
     );
 }
 

@@ -36,3 +36,4 @@ mod solvers;
 mod terminal;
 mod unread;
 mod warnings;
+mod whole_models;

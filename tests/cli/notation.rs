@@ -77,7 +77,7 @@ fn answers(job: &Job, [first, second]: [Formula; 2], list: &List) -> Result<Stri
     let comparison =
         job.compare_versions([&first, &second], &Selection::default(), Absent::Auto)?;
     let example = job.diff(&comparison)?.allowed_only_by(Side::First).map(|names| names.join(","));
-    let smallest = job.minimize(&second)?.formula;
+    let smallest = job.minimize(&second, &Writing::default())?.formula;
     Ok(format!("{out:?} {closure:?} {is_entailed} {example:?} {smallest} {first}"))
 }
 

@@ -60,7 +60,9 @@ fn by_library(command: &str, paths: [&str; 2], names: &str, job: &Job) -> Result
     match command {
         "forget" => job.forget(job.select(one()?, &selection)?)?.write(&writing, &mut out)?,
         "convert" => job.write(&job.select(one()?, &selection)?, &writing, &mut out)?,
-        "minimize" => job.write(&job.minimize(&one()?)?.formula, &writing, &mut out)?,
+        "minimize" => {
+            job.write(&job.minimize(&one()?, &Writing::default())?.formula, &writing, &mut out)?
+        }
         "newvar" => {
             let outcome = job.newvar(&one()?, Strategy::Best, &List::default(), &writing)?;
             job.write(&outcome.formula, &writing, &mut out)?;
@@ -163,7 +165,7 @@ fn comparing_on_two_terms_compares_their_links() {
 fn keeping_two_terms_keeps_their_links() {
     let job = Job::new(&Options::default());
     let ontology = job.select(read("x.obo", &format!("{ONTOLOGY}{PART}"), &job), &terms()).unwrap();
-    let slice = job.forget(ontology).unwrap().collect().unwrap();
+    let slice = job.forget(ontology).unwrap().collect(&Writing::default()).unwrap();
     assert_eq!(slice.to_string(), "X:3 -> part_of/X:2\n");
 }
 
@@ -180,7 +182,10 @@ fn a_timeout_leaves_the_smallest_formula_so_far() {
     options.timeout = Some(Duration::ZERO);
     let formula: Formula = "a -> b; b -> c; a -> c; a -> b".parse().unwrap();
     let (job, list, writing) = (Job::new(&options), List::default(), Writing::default());
-    for outcome in [job.minimize(&formula), job.newvar(&formula, Strategy::Best, &list, &writing)] {
+    for outcome in [
+        job.minimize(&formula, &Writing::default()),
+        job.newvar(&formula, Strategy::Best, &list, &writing),
+    ] {
         let outcome = outcome.unwrap();
         assert!(outcome.formula.size() <= formula.size());
         assert!(hornfork::entails(&outcome.formula, &formula, &Options::default()).unwrap());
@@ -193,7 +198,8 @@ fn a_collected_slice_of_a_model_is_written_as_a_model() {
     let job = Job::new(&Options::default());
     let text = "features\n\tR\n\t\toptional\n\t\t\tA\n\t\t\t\tmandatory\n\t\t\t\t\tB\n";
     let model = job.select(read("m.uvl", text, &job), &Selection::forgetting(List::of(["A"])));
-    let (slice, mut out) = (job.forget(model.unwrap()).unwrap().collect().unwrap(), Vec::new());
+    let (slice, mut out) =
+        (job.forget(model.unwrap()).unwrap().collect(&Writing::default()).unwrap(), Vec::new());
     slice.write(Format::Uvl, &mut out).unwrap();
     assert_eq!(out, b"features\n\tR\n\t\toptional\n\t\t\tB\n");
 }

@@ -1,6 +1,6 @@
 //! What is written as UVL has the configurations that it should, and the tree of its source.
 
-use crate::brute::{for_seeds, members};
+use crate::brute::{for_seeds, members, subsets};
 use crate::configurations::{Model, models};
 use crate::scratch::{PROJECT, Scratch, run};
 
@@ -9,10 +9,12 @@ fn parents(uvl: &str) -> Vec<(u32, Option<u32>)> {
     let (mut path, mut pairs) = (Vec::new(), Vec::new());
     for line in uvl.lines().take_while(|line| !line.is_empty()) {
         let name = line.trim_start_matches('\t').split(' ').next().unwrap();
-        if let Some(Ok(feature)) = name.strip_prefix('f').map(str::parse) {
+        if let Some(feature) = name.strip_prefix('f').filter(|&rest| rest != "eatures") {
             path.truncate(line.matches('\t').count() / 2);
-            pairs.push((feature, path.last().copied()));
-            path.push(feature);
+            // One that only holds a group, such as `f1_group1`, is passed over.
+            let parent = path.iter().rev().find_map(|&above| above);
+            pairs.extend(feature.parse().ok().map(|feature| (feature, parent)));
+            path.push(feature.parse().ok());
         }
     }
     pairs.sort_unstable();
@@ -56,6 +58,41 @@ fn a_slice_has_the_configurations_of_its_source_and_its_nearest_ancestors() {
 }
 
 #[test]
+fn wide_groups_and_comparisons_keep_their_configurations() {
+    let scratch = Scratch::new();
+    for_seeds(150, |rng| {
+        let model = Model::wide(rng);
+        let (text, shrinks) = (model.uvl(), rng.u8(..4) == 0);
+        let more = if rng.bool() { rng.u32(..) } else { 0 };
+        let on = if shrinks { model.all() } else { (rng.u32(..) | more | 1) & model.all() };
+        let keep = Vec::from_iter(members(on).map(|feature| format!("f{feature}"))).join(",");
+        let command = if shrinks { "minimize".to_owned() } else { format!("forget --keep {keep}") };
+        let line =
+            format!("hornfork {command} in -o out.uvl && hornfork convert out.uvl --to dimacs");
+        let dimacs = scratch.write("in", &text).sh(&line).ok().stdout;
+        let (slice, kept) = (scratch.read("out.uvl"), model.comparisons(on));
+        // A comparison that the result has no use for may be true or false.
+        let free = members(kept).filter(|number| !slice.contains(&format!("> {number}")));
+        let free = free.map(|number| 1 << number).sum();
+        let found =
+            models(&dimacs).into_iter().flat_map(|one| subsets(free).map(move |some| one | some));
+        let mut found = Vec::from_iter(found);
+        found.sort_unstable();
+        assert_eq!(
+            found,
+            Vec::from_iter(model.configurations(on | kept)),
+            "{command}\n{text}\n{slice}"
+        );
+        if shrinks {
+            assert!(
+                !slice.contains("abstract") && slice.lines().count() <= text.lines().count() + 1,
+                "{text}\n{slice}"
+            );
+        }
+    });
+}
+
+#[test]
 fn a_slice_says_in_its_tree_what_a_tree_can() {
     let model = "features\n r\n  mandatory\n   m\n    alternative\n     a\n     b\n     c\n  optional\n   o\n\
                  constraints\n !c\n m => o";
@@ -68,7 +105,7 @@ fn a_slice_says_in_its_tree_what_a_tree_can() {
 fn a_converted_model_keeps_its_constraints_as_they_were() {
     let source = std::fs::read_to_string(format!("{PROJECT}/fixtures/editor.uvl")).unwrap();
     let tidy = source.replace("    ", "\t").replace("{abstract}", "{abstract true}");
-    run(&["convert", "-e", &source]).ok().says_nothing().prints(tidy.split_once('\n').unwrap().1);
+    run(&["convert", "-e", &source]).ok().says_nothing().prints(&tidy);
 }
 
 #[test]

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::formula::{Builder, Choice, Expr, Group, Lit, Op, Var, cnf};
+use crate::formula::{Builder, Expr, Group, Lit, Op, Var, cnf};
 use crate::stack::with_stack;
 use crate::tuning::reading::{DISTRIBUTED, ENUMERATED};
 
@@ -43,13 +43,7 @@ impl Encoder {
         }
         let start = self.builder.clause_count();
         self.line = line_of(parent);
-        let (least, most) = match group.choice {
-            Choice::Mandatory => (all, all),
-            Choice::Optional => (0, all),
-            Choice::Or => (1, all),
-            Choice::Alternative => (1, 1),
-            Choice::Between(least, most) => (least, most),
-        };
+        let (least, most) = group.choice.bounds(all);
         let having = |value| Vec::from_iter(group.members.iter().map(|var| var.with_value(value)));
         if least > all {
             self.builder.clause([parent.negative()], self.line)?;
@@ -82,7 +76,7 @@ impl Encoder {
             return Ok(Expr::Apply(*op, parts));
         }
         match self.define_all(&parts)?[..] {
-            [only] => Ok(any([only, !only])),
+            [only] => Ok(Expr::any([only, !only])),
             ref lits => self.at_most(1, lits),
         }
     }
@@ -152,7 +146,7 @@ impl Encoder {
             .try_fold(1_u64, |ways, i| Some(ways.checked_mul(lits.len() as u64 - i)? / (i + 1)));
         let literals = clauses.and_then(|clauses| clauses.checked_mul(too_many as u64));
         Ok(if literals.is_some_and(|literals| literals <= ENUMERATED.of(lits.len())) {
-            Expr::Apply(Op::And, subsets(&negated, too_many).map(any).collect())
+            Expr::Apply(Op::And, subsets(&negated, too_many).map(Expr::any).collect())
         } else if too_many <= enough_false {
             Expr::Lit(!self.at_least(too_many, lits)?)
         } else {
@@ -192,10 +186,6 @@ impl Encoder {
 fn is_small(expr: &Expr, values: &[bool]) -> bool {
     let (counts, allowed) = (expr.counts(), DISTRIBUTED.of(expr.size()));
     values.iter().all(|&value| counts[usize::from(value)].literals <= allowed)
-}
-
-fn any(lits: impl IntoIterator<Item = Lit>) -> Expr {
-    Expr::Apply(Op::Or, lits.into_iter().map(Expr::Lit).collect())
 }
 
 /// All ways to take `size` of `lits`.

@@ -4,14 +4,19 @@
 //! Where a constraint or a
 //! group would take too many clauses it gets Tseitin variables, each a function of the features.
 
+mod conditions;
 mod encode;
 
+pub(super) use conditions::Piece;
 use encode::Encoder;
 pub(crate) use encode::looks_like_tseitin;
+use foldhash::HashMap;
 
 use super::{Document, Format, Text};
 use crate::error::Result;
-use crate::formula::{Builder, Choice, Expr, Group, Role, Tree, Var, VarMap};
+use crate::formula::{
+    Builder, Choice, Comments, Constraint, Details, Expr, Group, Preamble, Role, Tree, Var, VarMap,
+};
 
 /// A model that is being read. Errors are plain messages, for the reader to attach a place to.
 #[derive(Default)]
@@ -20,8 +25,10 @@ pub(super) struct Model {
     /// By variable, from 1; `None` while only constraints have mentioned it.
     features: Vec<Option<Feature>>,
     groups: Vec<Group>,
-    constraints: Vec<(Expr, usize)>,
-    pub has_attributes: bool,
+    constraints: Vec<(Constraint, usize)>,
+    details: HashMap<Var, Details>,
+    conditions: Vec<(Var, Vec<Piece>)>,
+    pub preamble: Preamble,
 }
 
 #[derive(Clone, Copy)]
@@ -58,8 +65,53 @@ impl Model {
         })
     }
 
-    pub fn make_abstract(&mut self, var: Var) {
-        self.features[var.index() - 1].iter_mut().for_each(|feature| feature.role = Role::Abstract);
+    /// The variable of a comparison, which all with its spelling share.
+    pub fn condition(
+        &mut self,
+        pieces: Vec<Piece>,
+        line: usize,
+    ) -> std::result::Result<Var, String> {
+        let name = conditions::spelling(&pieces);
+        let var = self.mention(&name)?;
+        match self.features[var.index() - 1] {
+            Some(Feature { role: Role::Condition, .. }) => {}
+            Some(_) => {
+                return Err(format!("`{name}` is both a comparison and the name of a feature"));
+            }
+            None => {
+                self.features[var.index() - 1] = Some(Feature { line, role: Role::Condition });
+                self.conditions.push((var, pieces));
+            }
+        }
+        Ok(var)
+    }
+
+    /// Adds to what is known of a feature. The root of an imported model has a line in two files.
+    pub fn describe(&mut self, var: Var, mut details: Details) {
+        details.attributes.retain(|(key, value)| key != "abstract" || !value.contains("false"));
+        for (_, value) in details.attributes.iter_mut().filter(|(key, _)| key == "abstract") {
+            *value = "true".to_owned();
+            self.features[var.index() - 1].iter_mut().for_each(|one| one.role = Role::Abstract);
+        }
+        if let Some(known) = self.details.remove(&var) {
+            let is_new =
+                |(key, _): &(String, String)| details.attributes.iter().all(|own| own.0 != *key);
+            details.attributes = known
+                .attributes
+                .into_iter()
+                .filter(is_new)
+                .chain(details.attributes.clone())
+                .collect();
+            (details.kind, details.instances) =
+                (details.kind.or(known.kind), details.instances.or(known.instances));
+            details
+                .comments
+                .above
+                .extend(known.comments.above.into_iter().chain(known.comments.beside));
+        }
+        if details != Details::default() {
+            self.details.insert(var, details);
+        }
     }
 
     /// Opens a group, and returns what [`Self::join`] knows it by.
@@ -72,42 +124,62 @@ impl Model {
         self.groups[group].members.push(member);
     }
 
-    pub fn constrain(&mut self, constraint: Expr, line: usize) {
-        self.constraints.push((constraint, line));
+    pub fn constrain(&mut self, expr: Expr, comments: Comments, line: usize) {
+        self.constraints.push((Constraint { expr, comments }, line));
     }
 
-    /// The document of a model whose features are all declared.
+    /// The document of a model. Without a root, its constraints may have names that are not declared.
     pub fn finish(self, root: Var, format: Format, text: &Text) -> Result<Document> {
-        let Self { builder, features, groups, constraints, has_attributes } = self;
+        let Self { builder, features, groups, constraints, details, conditions, preamble } = self;
         let feature = |var: Var| features.get(var.index().wrapping_sub(1)).copied().flatten();
         let line_of = |var| feature(var).map_or(1, |feature| feature.line);
         let blame = |line| move |message| text.error_on_line(line, message);
         let mut encoder = Encoder::new(builder);
         let line = line_of(root);
-        encoder.constraint(&Expr::Lit(root.positive()), line).map_err(blame(line))?;
+        if root != Var::FALSE {
+            encoder.constraint(&Expr::Lit(root.positive()), line).map_err(blame(line))?;
+        }
         let mut spans = Vec::new();
         for group in &groups {
             spans.push(encoder.group(group, line_of).map_err(blame(line_of(group.parent)))?);
         }
         for (constraint, line) in &constraints {
-            spans.push(encoder.constraint(constraint, *line).map_err(blame(*line))?);
+            spans.push(encoder.constraint(&constraint.expr, *line).map_err(blame(*line))?);
         }
         let Encoder { builder, definitions, .. } = encoder;
         let (mut formula, image) = builder.finish_with_image(&text.origin);
         formula.roles = VarMap::new(formula.names.bound(), Role::Named);
         for (old, &var) in image.iter().skip(1) {
-            formula.roles[var] = feature(old).map_or(Role::Tseitin, |feature| feature.role);
+            let other = if old.index() > features.len() { Role::Tseitin } else { Role::Named };
+            formula.roles[var] = feature(old).map_or(other, |feature| feature.role);
         }
         let groups = groups.into_iter().map(|Group { parent, choice, members }| {
             let members = members.into_iter().map(|member| image[member]).collect();
             Group { parent: image[parent], choice, members }
         });
         let constraints =
-            constraints.iter().filter_map(|(expr, _)| expr.renamed(&|var| Some(image[var])));
+            constraints.into_iter().filter_map(|(Constraint { expr, comments }, _)| {
+                Some(Constraint { expr: expr.renamed(&|var| Some(image[var]))?, comments })
+            });
         let constraints = constraints.zip(spans.split_off(groups.len())).collect();
         let (root, clauses) = (image[root], formula.cnf.clone());
         let groups = groups.zip(spans).collect();
-        let tree = Tree { root, groups, constraints, clauses, definitions, has_attributes };
-        Ok(Document { tree: Some(tree), ..Document::new(formula, format) })
+        let details = details.into_iter().map(|(var, details)| (image[var], details)).collect();
+        let mut tree = Tree {
+            root,
+            groups,
+            constraints,
+            clauses,
+            definitions,
+            details,
+            conditions: HashMap::default(),
+            preamble,
+        };
+        let mut lines = VarMap::new(formula.names.bound(), 1);
+        image.iter().for_each(|(old, &var)| lines[var] = line_of(old));
+        let conditions = conditions.into_iter().map(|(var, pieces)| (image[var], pieces)).collect();
+        let unread = conditions::resolve(conditions, &mut tree, &formula.names, &lines)
+            .map_err(|(line, message)| text.error_on_line(line, message))?;
+        Ok(Document { tree: Some(tree), unread, ..Document::new(formula, format) })
     }
 }

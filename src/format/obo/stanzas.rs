@@ -10,7 +10,7 @@ use super::lines::{Value, closes_its_quote, phrase, spelling};
 use crate::error::Result;
 use crate::format::Text;
 use crate::format::text::found;
-use crate::formula::Unread;
+use crate::formula::{Subject, Unread};
 
 type Table<'t, T> = IndexMap<Cow<'t, str>, T, RandomState>;
 
@@ -75,7 +75,7 @@ pub(super) struct LeftOut {
 impl LeftOut {
     pub fn add(&mut self, kind: &'static str, line: usize, text: String) {
         *self.counts.entry(kind).or_default() += 1;
-        self.statements.push(Unread { line, text });
+        self.statements.push(Unread { line, text, subject: Subject::Other });
     }
 }
 

@@ -1,7 +1,9 @@
 //! Reads one constraint. As in the reference grammar, all operators group to the left.
 
-use super::tokens::{Kind, Token, Tokens};
+use super::comparison;
+use super::tokens::{Token, Tokens};
 use crate::error::Result;
+use crate::format::features::Piece;
 use crate::format::{MAX_NESTING, too_deep};
 use crate::formula::{Expr, Op, Var};
 use crate::stack::with_stack;
@@ -9,19 +11,21 @@ use crate::stack::with_stack;
 /// From the loosest to the tightest.
 pub(super) const OPERATORS: [(Op, &str); 4] =
     [(Op::Iff, "<=>"), (Op::Implies, "=>"), (Op::Or, "|"), (Op::And, "&")];
-const ARITHMETIC: [&str; 10] = ["==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/"];
-const FUNCTIONS: [&str; 5] = ["sum", "avg", "len", "floor", "ceil"];
 
-/// Gives the variable for a name that begins at a token.
-type LookUp<'a, 't> = &'a mut dyn FnMut(&str, Token<'t>) -> std::result::Result<Var, String>;
+/// Gives the variables of a constraint.
+pub(super) trait Scope<'t> {
+    /// That of a name which begins at a token.
+    fn feature(&mut self, name: &str, at: Token<'t>) -> std::result::Result<Var, String>;
+    fn condition(&mut self, pieces: Vec<Piece>, at: Token<'t>) -> std::result::Result<Var, String>;
+}
 
-pub(super) fn read<'t>(tokens: &mut Tokens<'t>, look_up: LookUp<'_, 't>) -> Result<Expr> {
-    Parser { tokens, look_up, chained: 0 }.formula(0)
+pub(super) fn read<'t>(tokens: &mut Tokens<'t>, scope: &mut dyn Scope<'t>) -> Result<Expr> {
+    Parser { tokens, scope, chained: 0 }.formula(0)
 }
 
 struct Parser<'a, 'b, 't> {
     tokens: &'a mut Tokens<'t>,
-    look_up: LookUp<'b, 't>,
+    scope: &'b mut dyn Scope<'t>,
     /// How often `=>` or `<=>` has followed another of its kind, which nests without brackets.
     chained: usize,
 }
@@ -50,35 +54,18 @@ impl Parser<'_, '_, '_> {
         while self.tokens.take("!") {
             is_negated = !is_negated;
         }
-        self.refuse_arithmetic()?;
         let first = self.tokens.peek();
-        let operand = if self.tokens.take("(") {
+        let var = if let Some(pieces) = comparison::read(self.tokens)? {
+            self.scope.condition(pieces, first)
+        } else if self.tokens.take("(") {
             let inner = self.formula(0)?;
-            self.tokens.expect(")").map(|()| inner)?
+            self.tokens.expect(")")?;
+            return Ok(if is_negated { Expr::Apply(Op::Not, vec![inner]) } else { inner });
         } else {
             let name = self.tokens.reference("a feature, `!` or `(`")?;
-            let var = (self.look_up)(&name, first);
-            Expr::Lit(var.map_err(|message| self.tokens.error_at(first, message))?.positive())
+            self.scope.feature(&name, first)
         };
-        self.refuse_arithmetic()?;
-        Ok(if is_negated { Expr::Apply(Op::Not, vec![operand]) } else { operand })
-    }
-
-    fn refuse_arithmetic(&self) -> Result<()> {
-        let token @ Token { kind, text, .. } = self.tokens.peek();
-        let after = self.tokens.ahead(1).text;
-        let what = match kind {
-            Kind::Sign if text == "-" && after == ">" => {
-                return Err(self.tokens.error("expected `=>` for an implication, found `->`"));
-            }
-            Kind::Sign if ARITHMETIC.contains(&text) => format!("arithmetic (`{text}`)"),
-            Kind::Number => "arithmetic (a number)".to_owned(),
-            Kind::String => "a string constraint".to_owned(),
-            Kind::Word if FUNCTIONS.contains(&text) && after == "(" => {
-                format!("the aggregate function `{text}`")
-            }
-            _ => return Ok(()),
-        };
-        Err(self.tokens.beyond_boolean(token, &what))
+        let var = var.map_err(|message| self.tokens.error_at(first, message))?;
+        Ok(Expr::Lit(var.with_value(!is_negated)))
     }
 }

@@ -1,15 +1,19 @@
-//! The `uvl` format: the Boolean level of the Universal Variability Language.
+//! The `uvl` format: the Universal Variability Language.
 //!
-//! The grammar is `UVLParser.g4` of the language's reference parser. Whatever needs numbers or
-//! strings is refused, since leaving it out would allow configurations that the model forbids.
+//! The grammar is `UVLParser.g4` of the language's reference parser.
 
+mod attributes;
+mod comparison;
 mod constraint;
 mod imports;
 mod read;
+mod scope;
 mod tokens;
 mod write;
 
+pub(super) use attributes::spell as spell_attributes;
 pub(crate) use write::Outline;
+pub(super) use write::{spell_bounds, spell_choice, spell_name};
 
 use super::rules::find_connective;
 use super::write::Writable;

@@ -7,13 +7,15 @@ use std::path::PathBuf;
 
 use foldhash::HashMap;
 
-use super::constraint;
+use super::attributes;
 use super::imports::Imports;
+use super::scope::FileScope;
 use super::tokens::{Kind, Token, Tokens};
+use super::write::spell_name;
 use crate::error::Result;
 use crate::format::features::Model;
 use crate::format::{Context, Document, Format, MAX_NESTING, Text, too_deep};
-use crate::formula::{Choice, Var};
+use crate::formula::{Choice, Details, Preamble, Var};
 use crate::stack::with_stack;
 
 pub(super) const GROUPS: [(Choice, &str); 4] = [
@@ -24,15 +26,15 @@ pub(super) const GROUPS: [(Choice, &str); 4] = [
 ];
 
 pub(super) fn read(text: &Text, _: &Context) -> Result<Document> {
-    let mut whole =
-        Whole { model: Model::default(), imports: Imports::new(text), notes: Vec::new() };
-    let (root, _) = Reader::new(text, &mut whole, String::new(), None)?.file(0)?;
-    Ok(Document { notes: whole.notes, ..whole.model.finish(root, Format::Uvl, text)? })
+    let (mut model, mut whole) =
+        (Model::default(), Whole { imports: Imports::new(text), notes: Vec::new() });
+    let scope = FileScope::new(&mut model, String::new(), None);
+    let (root, _) = Reader::new(text, &mut whole, scope)?.file(0)?;
+    Ok(Document { notes: whole.notes, ..model.finish(root, Format::Uvl, text)? })
 }
 
-/// What the files of one model share.
+/// What the files of one model share besides that.
 struct Whole {
-    model: Model,
     imports: Imports,
     notes: Vec<String>,
 }
@@ -40,44 +42,42 @@ struct Whole {
 struct Reader<'t, 'w> {
     tokens: Tokens<'t>,
     whole: &'w mut Whole,
-    /// What goes before each name of this file.
-    prefix: String,
-    /// For an imported file, the line of the outermost one that brings it in.
-    outer_line: Option<usize>,
+    scope: FileScope<'t, 'w>,
     aliases: HashMap<String, PathBuf>,
-    /// The names in constraints, which have to be features by the end of the file.
-    mentions: Vec<(Var, Token<'t>)>,
 }
 
 impl<'t, 'w> Reader<'t, 'w> {
-    fn new(
-        text: &'t Text,
-        whole: &'w mut Whole,
-        prefix: String,
-        outer_line: Option<usize>,
-    ) -> Result<Self> {
-        let (aliases, mentions) = Default::default();
-        Ok(Self { tokens: Tokens::new(text)?, whole, prefix, outer_line, aliases, mentions })
+    fn new(text: &'t Text, whole: &'w mut Whole, scope: FileScope<'t, 'w>) -> Result<Self> {
+        Ok(Self { tokens: Tokens::new(text)?, whole, scope, aliases: HashMap::default() })
     }
 
     /// Reads all sections. Returns the root, which lies at `depth`, and its name in this file.
     fn file(mut self, depth: usize) -> Result<(Var, String)> {
         let margin = if let Kind::Break(columns) = self.tokens.peek().kind { columns } else { 0 };
+        let mut preamble = Preamble::default();
         if self.section("namespace", margin) {
-            self.tokens.reference("the name of the namespace")?;
+            let name = self.tokens.reference("the name of the namespace")?;
+            preamble.namespace = Some(Vec::from_iter(name.split('.').map(spell_name)).join("."));
             self.tokens.expect_line_end()?;
         }
-        // A level that is announced and not used does no harm, and one that is used is refused there.
         if self.section("include", margin) {
             self.block(margin, "a language level", |reader, _| {
+                let mut level = String::new();
                 while !reader.tokens.is_at_line_end() {
-                    reader.tokens.advance();
+                    level += reader.tokens.advance().text;
                 }
+                preamble.levels.push(level);
                 Ok(())
             })?;
         }
         if self.section("imports", margin) {
+            // An imported model may need a level that this one does not.
+            preamble.levels.clear();
             self.block(margin, "an import", |reader, _| reader.import())?;
+        }
+        if self.scope.outer_line.is_none() {
+            preamble.comments = self.tokens.comments_before(self.tokens.ahead(1).line + 1);
+            self.scope.model.preamble = preamble;
         }
         if !self.section("features", margin) {
             self.tokens.advance();
@@ -97,7 +97,9 @@ impl<'t, 'w> Reader<'t, 'w> {
             self.require_block(margin, "a constraint")?;
             while matches!(self.tokens.peek().kind, Kind::Break(columns) if columns > margin) {
                 self.tokens.advance();
-                self.constraint().and_then(|()| self.tokens.expect_line_end())?;
+                self.scope
+                    .constrain(&mut self.tokens, true)
+                    .and_then(|()| self.tokens.expect_line_end())?;
             }
         }
         if self.tokens.advance().kind != Kind::End {
@@ -105,8 +107,8 @@ impl<'t, 'w> Reader<'t, 'w> {
                 .tokens
                 .unexpected("an indented line, or `constraints` after the tree"));
         }
-        for &(var, token) in &self.mentions {
-            self.whole
+        for &(var, token) in &self.scope.mentions {
+            self.scope
                 .model
                 .require_declared(var)
                 .map_err(|why| self.tokens.error_at(token, why))?;
@@ -172,12 +174,13 @@ impl<'t, 'w> Reader<'t, 'w> {
     fn feature(&mut self, columns: usize, depth: usize) -> Result<(Var, String)> {
         let (first, second) = (self.tokens.peek(), self.tokens.ahead(1));
         let is_typed = matches!(second.kind, Kind::Word | Kind::Quoted);
+        let mut details = Details::default();
         match first.text {
             _ if depth >= MAX_NESTING => return Err(self.tokens.error(too_deep("features"))),
-            "Boolean" if is_typed => _ = self.tokens.advance(),
-            "Integer" | "Real" | "String" if is_typed => {
-                let what = format!("a typed feature (`{}`)", first.text);
-                return Err(self.tokens.beyond_boolean(first, &what));
+            "Boolean" | "Integer" | "Real" | "String" if is_typed => {
+                details.kind =
+                    ["Integer", "Real", "String"].into_iter().find(|&kind| kind == first.text);
+                self.tokens.advance();
             }
             word if GROUPS.iter().any(|&(_, keyword)| keyword == word) => {
                 return Err(self.tokens.unexpected("a feature"));
@@ -185,17 +188,24 @@ impl<'t, 'w> Reader<'t, 'w> {
             _ => {}
         }
         let name = self.tokens.reference("a feature")?;
-        if self.tokens.peek().text == "cardinality" {
-            return Err(self.tokens.beyond_boolean(self.tokens.peek(), "a feature cardinality"));
-        }
+        let (whole_name, line) = (self.scope.prefix.clone() + &name, self.scope.line(first));
         let feature = match name.rsplit_once('.') {
             Some((alias, root)) => self.imported(alias, root, first, depth)?,
-            None => (self.whole.model.declare(&(self.prefix.clone() + &name), self.line(first)))
+            None => (self.scope.model.declare(&whole_name, line))
                 .map_err(|message| self.tokens.error_at(first, message))?,
         };
-        if self.tokens.take("{") {
-            self.attributes(Some(feature))?;
+        if self.scope.root.is_empty() {
+            self.scope.root = whole_name;
         }
+        if self.tokens.take("cardinality") {
+            details.instances = Some(self.tokens.expect("[").and_then(|()| self.bounds())?);
+        }
+        if self.tokens.take("{") {
+            let constrain = &mut |tokens: &mut Tokens<'t>| self.scope.constrain(tokens, false);
+            details.attributes = attributes::read(&mut self.tokens, constrain)?;
+        }
+        details.comments = self.tokens.comments_of(first);
+        self.scope.model.describe(feature, details);
         self.tokens.expect_line_end()?;
         if matches!(self.tokens.peek().kind, Kind::Break(next) if next > columns) {
             if name.contains('.') {
@@ -214,10 +224,11 @@ impl<'t, 'w> Reader<'t, 'w> {
             let message = format!("expected `{alias}` under `imports`, and only once in the tree");
             return Err(self.tokens.error_at(at, message));
         };
-        let (text, line) = (self.whole.imports.enter(&path)?, self.line(at));
+        let (text, line) = (self.whole.imports.enter(&path)?, self.scope.line(at));
         self.whole.notes.extend(text.notes.iter().cloned());
-        let prefix = format!("{}{alias}.", self.prefix);
-        let (feature, name) = Reader::new(&text, self.whole, prefix, Some(line))?.file(depth)?;
+        let prefix = format!("{}{alias}.", self.scope.prefix);
+        let scope = FileScope::new(self.scope.model, prefix, Some(line));
+        let (feature, name) = Reader::new(&text, self.whole, scope)?.file(depth)?;
         self.whole.imports.leave();
         if name != root {
             let message = format!("expected the root of {}, which is `{name}`", text.origin);
@@ -229,21 +240,24 @@ impl<'t, 'w> Reader<'t, 'w> {
     fn group(&mut self, parent: Var, columns: usize, depth: usize) -> Result<()> {
         let choice = match GROUPS.iter().find(|(_, keyword)| self.tokens.take(keyword)) {
             Some(&(choice, _)) => choice,
-            None if self.tokens.take("[") => self.cardinality()?,
+            None if self.tokens.take("[") => {
+                self.bounds().map(|(least, most)| Choice::Between(least, most))?
+            }
             None => {
                 let groups = "`mandatory`, `optional`, `or`, `alternative` or `[n..m]`";
                 return Err(self.tokens.unexpected(groups));
             }
         };
-        let group = self.whole.model.group(parent, choice);
+        let group = self.scope.model.group(parent, choice);
         self.block(columns, "a feature of this group", |reader, columns| {
             let (member, _) = with_stack(|| reader.feature(columns, depth + 1))?;
-            reader.whole.model.join(group, member);
+            reader.scope.model.join(group, member);
             Ok(())
         })
     }
 
-    fn cardinality(&mut self) -> Result<Choice> {
+    /// Reads `n..m]`.
+    fn bounds(&mut self) -> Result<(usize, usize)> {
         let number = |tokens: &mut Tokens, least: usize| {
             let number = tokens.peek().text.parse().ok().filter(|&number| number >= least);
             let number = number.ok_or_else(|| tokens.unexpected(&format!("a number from {least}")));
@@ -255,79 +269,6 @@ impl<'t, 'w> Reader<'t, 'w> {
             true => number(&mut self.tokens, least)?,
             false => least,
         };
-        self.tokens.expect("]").map(|()| Choice::Between(least, most))
-    }
-
-    /// Reads up to a closing brace. The attributes are those of `feature`, or of another attribute.
-    fn attributes(&mut self, feature: Option<Var>) -> Result<()> {
-        self.list("}", |reader| {
-            if reader.tokens.take("constraint") {
-                return reader.constraint();
-            }
-            if reader.tokens.take("constraints") {
-                return reader.tokens.expect("[").and_then(|()| reader.list("]", Self::constraint));
-            }
-            let key = reader.tokens.reference("the name of an attribute")?;
-            let value = Some(reader.tokens.peek().text).filter(|text| !matches!(*text, "," | "}"));
-            match feature.filter(|_| key == "abstract") {
-                Some(feature) => match value.map(|value| value.trim_matches(['\'', '"'])) {
-                    None | Some("true") => reader.whole.model.make_abstract(feature),
-                    Some("false") => {}
-                    Some(_) => return Err(reader.tokens.unexpected("`true` or `false`")),
-                },
-                None => reader.whole.model.has_attributes = true,
-            }
-            value.map_or(Ok(()), |_| reader.value())
-        })
-    }
-
-    fn value(&mut self) -> Result<()> {
-        if self.tokens.take("{") {
-            return with_stack(|| self.attributes(None));
-        }
-        if self.tokens.take("[") {
-            return with_stack(|| self.list("]", Self::value));
-        }
-        // A number such as `-1.5e-3` comes in several tokens.
-        let is_part = |token: Token| token.kind == Kind::Number || matches!(token.text, "-" | ".");
-        match self.tokens.peek() {
-            Token { kind: Kind::Word | Kind::Quoted | Kind::String, .. } => {
-                _ = self.tokens.advance()
-            }
-            first if !is_part(first) => return Err(self.tokens.unexpected("a value")),
-            _ => {
-                while is_part(self.tokens.peek()) {
-                    self.tokens.advance();
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Has `item` read what stands between commas, up to the sign `close`.
-    fn list(&mut self, close: &str, item: impl Fn(&mut Self) -> Result<()>) -> Result<()> {
-        while !self.tokens.take(close) {
-            item(self)?;
-            if !self.tokens.take(",") && self.tokens.peek().text != close {
-                return Err(self.tokens.unexpected(&format!("`,` or `{close}`")));
-            }
-        }
-        Ok(())
-    }
-
-    fn constraint(&mut self) -> Result<()> {
-        let line = self.line(self.tokens.peek());
-        let Self { tokens, whole, prefix, mentions, .. } = self;
-        let constraint = constraint::read(tokens, &mut |name, token| {
-            let var = whole.model.mention(&format!("{prefix}{name}"))?;
-            mentions.push((var, token));
-            Ok(var)
-        })?;
-        whole.model.constrain(constraint, line);
-        Ok(())
-    }
-
-    fn line(&self, token: Token) -> usize {
-        self.outer_line.unwrap_or(token.line)
+        self.tokens.expect("]").map(|()| (least, most))
     }
 }

@@ -3,8 +3,10 @@
 use crate::error::{Error, Result};
 use crate::format::text::found;
 use crate::format::{MAX_NESTING, Text, too_deep};
+use crate::formula::Comments;
 
 const LONG_SIGNS: [&str; 7] = ["<=>", "=>", "==", "<=", ">=", "!=", ".."];
+pub(super) const COMPARISONS: [&str; 6] = ["==", "!=", "<", "<=", ">", ">="];
 const TAB_STOP: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,11 +36,16 @@ pub(super) struct Tokens<'t> {
     pub text: &'t Text,
     /// In reverse, down to [`Kind::End`], which is never taken.
     rest: Vec<Token<'t>>,
+    /// The comments that no statement has taken, in reverse, each with its first line.
+    comments: Vec<(usize, &'t str)>,
+    /// The line of the last token that was taken.
+    line: usize,
+    pub has_comparisons: bool,
 }
 
 impl<'t> Tokens<'t> {
     pub fn new(text: &'t Text) -> Result<Self> {
-        let (mut all, mut open) = (Vec::<Token>::new(), Vec::new());
+        let (mut all, mut open, mut comments) = (Vec::<Token>::new(), Vec::new(), Vec::new());
         let (mut rest, mut line) = (&*text.content, text.first_line);
         // Of the line at hand, until it has a token.
         let mut indentation = Some(columns(rest));
@@ -50,6 +57,7 @@ impl<'t> Tokens<'t> {
                 }
                 first.len_utf8()
             } else if let Some(length) = comment_length(rest) {
+                comments.push((line, &rest[..length]));
                 length
             } else {
                 let (kind, length) = token(rest, first).map_err(|why| text.error(rest, why))?;
@@ -75,7 +83,9 @@ impl<'t> Tokens<'t> {
         }
         all.push(Token { kind: Kind::End, text: after_last, line });
         all.reverse();
-        Ok(Self { text, rest: all })
+        comments.reverse();
+        let has_comparisons = all.iter().any(|token| COMPARISONS.contains(&token.text));
+        Ok(Self { text, rest: all, comments, line: 0, has_comparisons })
     }
 
     pub fn peek(&self) -> Token<'t> {
@@ -88,8 +98,29 @@ impl<'t> Tokens<'t> {
 
     pub fn advance(&mut self) -> Token<'t> {
         let token = self.peek();
+        self.line = token.line;
         self.rest.truncate((self.rest.len() - 1).max(1));
         token
+    }
+
+    /// The lines of the comments that begin before line `end` and have not been taken.
+    pub fn comments_before(&mut self, end: usize) -> Vec<String> {
+        let mut lines = Vec::new();
+        while let Some((_, comment)) = self.comments.pop_if(|&mut (line, _)| line < end) {
+            let inside =
+                comment.strip_prefix("//").unwrap_or_else(|| &comment[2..comment.len() - 2]);
+            lines.extend(inside.trim().lines().map(|line| line.trim().to_owned()));
+        }
+        lines
+    }
+
+    /// The comments of the statement that began at `first` and has just been read.
+    pub fn comments_of(&mut self, first: Token) -> Comments {
+        let (mut above, mut within) =
+            (self.comments_before(first.line), self.comments_before(self.line + 1));
+        let beside = within.pop();
+        above.append(&mut within);
+        Comments { above, beside }
     }
 
     /// Takes the next token if it is this sign or keyword.
@@ -146,11 +177,6 @@ impl<'t> Tokens<'t> {
     pub fn unexpected(&self, expected: &str) -> Error {
         self.error(format!("expected {expected}, found {}", found(self.peek().text)))
     }
-
-    /// Refuses `what`, which belongs to the language but cannot be said in clauses.
-    pub fn beyond_boolean(&self, token: Token, what: &str) -> Error {
-        self.error_at(token, format!("found {what}; only the Boolean level of UVL is read"))
-    }
 }
 
 fn columns(line: &str) -> usize {
@@ -166,6 +192,27 @@ pub(super) fn comment_length(text: &str) -> Option<usize> {
     }
 }
 
+/// The length of a number such as `12`, `.5` or `1.5e-3`, with any letters that stick to it.
+fn number_length(text: &str) -> usize {
+    let word = |from: usize| {
+        from + text[from..]
+            .find(|c: char| !c.is_alphanumeric() && c != '_')
+            .unwrap_or(text.len() - from)
+    };
+    let has_digit = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
+    let mut length = word(0);
+    if text[length..].starts_with('.') && has_digit(length + 1) {
+        length = word(length + 1);
+    }
+    if text[..length].ends_with(['e', 'E'])
+        && text[length..].starts_with(['-', '+'])
+        && has_digit(length + 1)
+    {
+        length = word(length + 1);
+    }
+    length
+}
+
 fn token(text: &str, first: char) -> std::result::Result<(Kind, usize), String> {
     let is_within_word = |c: char| c.is_alphanumeric() || r"_#§%?\';".contains(c);
     let word = || text.find(|c| !is_within_word(c)).unwrap_or(text.len());
@@ -176,7 +223,7 @@ fn token(text: &str, first: char) -> std::result::Result<(Kind, usize), String> 
             (if first == '"' { Kind::Quoted } else { Kind::String }, end + 2)
         }
         '/' if text.starts_with("/*") => return Err("this comment is never closed".to_owned()),
-        '0'..='9' => (Kind::Number, word()),
+        '0'..='9' | '.' if number_length(text) > 0 => (Kind::Number, number_length(text)),
         _ if first.is_alphabetic() || first == '_' => (Kind::Word, word()),
         _ => {
             let long = LONG_SIGNS.iter().find(|&&sign| text.starts_with(sign));

@@ -1,13 +1,20 @@
-//! Writes UVL: a tree, and then each clause as a constraint.
+//! Writes UVL: an outline, and then any clause as a constraint.
 
 use std::borrow::Cow;
 
+use foldhash::HashMap;
+
+use super::attributes;
 use super::constraint::OPERATORS;
 use super::read::GROUPS;
 use crate::error::Result;
 use crate::format::Heading;
+use crate::format::auxiliaries;
 use crate::format::write::{Printer, Spelling};
-use crate::formula::{Choice, Expr, Group, Lit, Op, Rows, Source, Var, VarSet, cnf};
+use crate::formula::{
+    Choice, Comments, Constraint, Details, Expr, Group, Lit, Op, Part, Preamble, Rows, Source,
+    Tree, Var, VarMap, VarSet,
+};
 use crate::stack::with_stack;
 
 /// The words of the language, which as names need quotes.
@@ -15,54 +22,109 @@ const KEYWORDS: &str = "Arithmetic Boolean Integer Real String Type alternative 
                         ceil constraint constraints false features floor imports include len \
                         mandatory namespace optional or sum true";
 
-/// What a UVL output says before its clauses. It has to follow from the formula that is written.
+/// A feature model that is about to be written.
 pub(crate) struct Outline {
     /// [`Var::FALSE`], here and as a parent, is a root that is no variable of the output.
     pub root: Var,
     pub groups: Vec<Group>,
-    pub constraints: Vec<Expr>,
+    pub constraints: Vec<Constraint>,
     pub abstracts: VarSet,
+    /// For each variable, that of the source whose details it has, or whose condition it is.
+    pub origins: VarMap<Option<Var>>,
+    /// The abstract features that are new, and mean nothing to another model.
+    pub auxiliaries: Vec<Var>,
 }
 
 impl Outline {
-    /// The tree that says nothing.
-    fn flat(alphabet: &VarSet) -> Self {
-        let (root, members) = (Var::FALSE, alphabet.members().collect());
-        let groups = vec![Group { parent: root, choice: Choice::Optional, members }];
-        Self {
-            root,
-            groups,
-            constraints: Vec::new(),
-            abstracts: VarSet::new(alphabet.bound(), false),
-        }
+    /// One without groups, for variables below `bound`.
+    pub fn new(root: Var, bound: usize) -> Self {
+        let (groups, constraints, auxiliaries) = Default::default();
+        let (abstracts, origins) = (VarSet::new(bound, false), VarMap::new(bound, None));
+        Self { root, groups, constraints, abstracts, origins, auxiliaries }
+    }
+
+    /// The root and all that hang under it.
+    pub fn features(&self) -> impl Iterator<Item = Var> {
+        [self.root]
+            .into_iter()
+            .chain(self.groups.iter().flat_map(|group| group.members.iter().copied()))
     }
 }
 
 pub(super) fn start(heading: &Heading, text: &mut Vec<u8>) -> Result<Box<dyn Printer>> {
-    let flat = Outline::flat(heading.alphabet);
-    let outline = heading.outline.unwrap_or(&flat);
-    let name = |var| match var {
-        Var::FALSE => spell(&name_for_root(heading)).into_owned(),
-        _ => spell(heading.names.name(var)).into_owned(),
-    };
-    let mut features = heading.alphabet.clone();
-    features[Var::FALSE] = true;
-    let spelling = Spelling::new(&features, name);
-    let by_parent = outline.groups.iter().map(|group| (group.parent.index(), group));
-    let groups = Rows::grouped(features.bound(), by_parent);
-    text.extend((heading.commented("//") + "features\n").bytes());
-    Branches { outline, groups, spelling: &spelling }.feature(outline.root, 1, text);
-    let mut printer = Constraints { spelling, root: outline.root, has_begun: false };
-    for constraint in &outline.constraints {
-        printer.line(text, |printer, text| printer.formula(constraint, None, text));
+    let mut flat = Outline::new(Var::FALSE, heading.names.bound());
+    if heading.outline.is_none() {
+        let members = heading.alphabet.members().collect();
+        flat.groups.push(Group { parent: Var::FALSE, choice: Choice::Optional, members });
     }
+    let outline = heading.outline.unwrap_or(&flat);
+    let tree = heading.outline.and(heading.formula.source.tree.as_ref());
+    let (spelling, is_condition) = spell_all(heading, outline, tree);
+    let auxiliaries = outline.auxiliaries.iter().map(|&var| heading.names.name(var));
+    text.extend((auxiliaries::line("//", auxiliaries) + &heading.commented("//")).bytes());
+    tree.into_iter().for_each(|tree| write_preamble(&tree.preamble, text));
+    text.extend_from_slice(b"features\n");
+    let by_parent = outline.groups.iter().map(|group| (group.parent.index(), group));
+    let groups = Rows::grouped(heading.names.bound(), by_parent);
+    Branches { outline, tree, groups, spelling: &spelling }.feature(outline.root, 1, text);
+    let mut printer = Constraints { spelling, is_condition, root: outline.root, has_begun: false };
+    outline.constraints.iter().for_each(|constraint| printer.line(constraint, text));
     Ok(Box::new(printer))
+}
+
+/// The text of each variable, and which of them are comparisons.
+fn spell_all(heading: &Heading, outline: &Outline, tree: Option<&Tree>) -> (Spelling, VarSet) {
+    let name = |var| match var {
+        Var::FALSE => spell_name(&name_for_root(heading)).into_owned(),
+        _ => spell_name(heading.names.name(var)).into_owned(),
+    };
+    let condition = |var| tree?.conditions.get(&outline.origins[var]?);
+    let is_condition: VarSet =
+        outline.origins.iter().map(|(var, _)| condition(var).is_some()).collect();
+    let origins =
+        outline.origins.iter().filter(|_| tree.is_some_and(|tree| !tree.conditions.is_empty()));
+    let images: HashMap<Var, Var> = origins.filter_map(|(var, &old)| Some((old?, var))).collect();
+    let part = |part: &Part| match part {
+        Part::Text(text) => text.clone(),
+        Part::Feature(old) => name(images[old]),
+    };
+    let is_written =
+        |(var, &is_feature): (Var, &bool)| is_feature || var == Var::FALSE || is_condition[var];
+    let written: VarSet = heading.alphabet.iter().map(is_written).collect();
+    let spelt =
+        |var| condition(var).map_or_else(|| name(var), |one| one.parts.iter().map(part).collect());
+    (Spelling::new(&written, spelt), is_condition)
+}
+
+fn write_preamble(Preamble { comments, namespace, levels }: &Preamble, text: &mut Vec<u8>) {
+    let comments = comments.iter().filter(|comment| !auxiliaries::is_declaration(comment));
+    comments.for_each(|comment| text.extend(format!("{}\n", spell_comment(comment)).bytes()));
+    namespace.iter().for_each(|name| text.extend(format!("namespace {name}\n\n").bytes()));
+    if !levels.is_empty() {
+        text.extend(format!("include\n\t{}\n\n", levels.join("\n\t")).bytes());
+    }
+}
+
+fn spell_comment(comment: &str) -> String {
+    format!("// {comment}").trim_end().to_owned()
+}
+
+/// Writes a line, with its comments.
+fn write_line(tabs: usize, line: &[u8], Comments { above, beside }: &Comments, text: &mut Vec<u8>) {
+    let margin = "\t".repeat(tabs);
+    above
+        .iter()
+        .for_each(|comment| text.extend(format!("{margin}{}\n", spell_comment(comment)).bytes()));
+    text.extend(margin.bytes().chain(line.iter().copied()));
+    beside.iter().for_each(|comment| text.extend(format!(" {}", spell_comment(comment)).bytes()));
+    text.push(b'\n');
 }
 
 /// The name of a forgotten root, or else a new one.
 fn name_for_root(heading: &Heading) -> String {
     let Source { names, tree, .. } = &*heading.formula.source;
-    let old = tree.as_ref().map(|tree| names.name(tree.root).replace(['.', '"', '\n'], "_"));
+    let tree = tree.as_ref().filter(|tree| tree.root != Var::FALSE);
+    let old = tree.map(|tree| names.name(tree.root).replace(['.', '"', '\n'], "_"));
     let mut name = old.unwrap_or_else(|| "Root".to_owned());
     // A root is a fact, so a new one must not pass for a variable that was forgotten.
     while heading.alphabet.members().any(|var| heading.names.name(var) == name)
@@ -73,7 +135,7 @@ fn name_for_root(heading: &Heading) -> String {
     name
 }
 
-fn spell(name: &str) -> Cow<'_, str> {
+pub(in crate::format) fn spell_name(name: &str) -> Cow<'_, str> {
     let is_bare = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
         && KEYWORDS.split(' ').all(|keyword| keyword != name);
@@ -82,6 +144,7 @@ fn spell(name: &str) -> Cow<'_, str> {
 
 struct Branches<'a> {
     outline: &'a Outline,
+    tree: Option<&'a Tree>,
     /// By parent.
     groups: Rows<&'a Group>,
     spelling: &'a Spelling,
@@ -89,12 +152,26 @@ struct Branches<'a> {
 
 impl Branches<'_> {
     fn feature(&self, feature: Var, tabs: usize, text: &mut Vec<u8>) {
+        let plain = Details::default();
+        let details = self
+            .tree
+            .zip(self.outline.origins[feature])
+            .and_then(|(tree, old)| tree.details.get(&old));
+        let Details { kind, instances, attributes, comments } = details.unwrap_or(&plain);
+        let mut line =
+            kind.map(|kind| format!("{kind} ")).unwrap_or_default() + self.spelling.of(feature);
+        line.extend(instances.map(|bounds| format!(" cardinality {}", spell_bounds(bounds))));
         let is_abstract = feature == Var::FALSE || self.outline.abstracts[feature];
-        let attributes = if is_abstract { " {abstract true}" } else { "" };
-        let (margin, name) = ("\t".repeat(tabs), self.spelling.of(feature));
-        text.extend(format!("{margin}{name}{attributes}\n").bytes());
+        let is_unsaid = is_abstract && attributes.iter().all(|(key, _)| key != "abstract");
+        let unsaid = is_unsaid.then(|| ("abstract".to_owned(), "true".to_owned()));
+        let attributes = Vec::from_iter(unsaid.into_iter().chain(attributes.iter().cloned()));
+        line.extend(
+            (!attributes.is_empty()).then(|| format!(" {}", attributes::spell(&attributes))),
+        );
+        write_line(tabs, line.as_bytes(), comments, text);
+        let margin = "\t".repeat(tabs);
         for group in self.groups[feature.index()].iter().filter(|group| !group.members.is_empty()) {
-            text.extend(format!("{margin}\t{}\n", keyword(group.choice)).bytes());
+            text.extend(format!("{margin}\t{}\n", spell_choice(group.choice)).bytes());
             for &member in &group.members {
                 with_stack(|| self.feature(member, tabs + 2, text));
             }
@@ -102,29 +179,36 @@ impl Branches<'_> {
     }
 }
 
-fn keyword(choice: Choice) -> String {
+pub(in crate::format) fn spell_choice(choice: Choice) -> String {
     match choice {
-        Choice::Between(least, usize::MAX) => format!("[{least}..*]"),
-        Choice::Between(least, most) => format!("[{least}..{most}]"),
+        Choice::Between(least, most) => spell_bounds((least, most)),
         _ => GROUPS.iter().filter(|group| group.0 == choice).map(|group| group.1).collect(),
+    }
+}
+
+pub(in crate::format) fn spell_bounds(bounds: (usize, usize)) -> String {
+    match bounds {
+        (least, usize::MAX) => format!("[{least}..*]"),
+        (least, most) => format!("[{least}..{most}]"),
     }
 }
 
 struct Constraints {
     spelling: Spelling,
+    is_condition: VarSet,
     root: Var,
     /// Whether the section has its head, which must not stand alone.
     has_begun: bool,
 }
 
 impl Constraints {
-    fn line(&mut self, text: &mut Vec<u8>, content: impl FnOnce(&Self, &mut Vec<u8>)) {
+    fn line(&mut self, constraint: &Constraint, text: &mut Vec<u8>) {
         if !std::mem::replace(&mut self.has_begun, true) {
             text.extend_from_slice(b"\nconstraints\n");
         }
-        text.push(b'\t');
-        content(self, text);
-        text.push(b'\n');
+        let mut line = Vec::new();
+        self.formula(&constraint.expr, None, &mut line);
+        write_line(1, &line, &constraint.comments, text);
     }
 
     /// Writes `expr` as an operand of `outer`. Brackets are left out only where all agree on the
@@ -133,7 +217,17 @@ impl Constraints {
         let (op, parts) = match expr {
             Expr::Lit(lit) => {
                 text.extend((!lit.is_positive()).then_some(b'!'));
-                return self.spelling.name(lit.var(), text);
+                let is_bracketed =
+                    self.is_condition[lit.var()] && (!lit.is_positive() || outer == Some(Op::Not));
+                text.extend(is_bracketed.then_some(b'('));
+                self.spelling.name(lit.var(), text);
+                return text.extend(is_bracketed.then_some(b')'));
+            }
+            Expr::Apply(Op::AtMostOne, parts) => {
+                return self.formula(&Expr::at_most_one(parts), outer, text);
+            }
+            Expr::Apply(Op::Or, parts) if parts.is_empty() => {
+                return self.formula(&Expr::Lit(self.root.negative()), outer, text);
             }
             Expr::Apply(op, parts) => (*op, parts),
         };
@@ -157,19 +251,7 @@ impl Constraints {
 
 impl Printer for Constraints {
     fn clause(&mut self, clause: &[Lit], text: &mut Vec<u8>) -> Result<()> {
-        let side = |op, vars: &mut dyn Iterator<Item = Var>| {
-            Expr::Apply(op, vars.map(|var| Expr::Lit(var.positive())).collect())
-        };
-        let is_rule = cnf::body(clause).next().and(cnf::heads(clause).next()).is_some();
-        let expr = match clause {
-            [] => Expr::Lit(self.root.negative()),
-            _ if is_rule => Expr::Apply(
-                Op::Implies,
-                vec![side(Op::And, &mut cnf::body(clause)), side(Op::Or, &mut cnf::heads(clause))],
-            ),
-            _ => Expr::Apply(Op::Or, clause.iter().copied().map(Expr::Lit).collect()),
-        };
-        self.line(text, |printer, text| printer.formula(&expr, None, text));
+        self.line(&Expr::any(clause.iter().copied()).into_rule().into(), text);
         Ok(())
     }
 }

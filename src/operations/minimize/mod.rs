@@ -19,10 +19,11 @@ pub use proof::Proof;
 pub(super) use proof::doubtful_rules;
 
 use super::outcome::Outcome;
-use super::tseitin;
+use super::{model, tseitin};
 use crate::error::{Error, Result};
-use crate::formula::{Cnf, Formula, Horn};
-use crate::job::{Job, Options};
+use crate::format::Format;
+use crate::formula::{Cnf, Formula, Horn, Tree};
+use crate::job::{Job, Options, Writing};
 use crate::meter::{Meter, Phase, limit_reached};
 
 /// An equivalent formula with no redundant clause or literal, and never larger than `formula`.
@@ -41,16 +42,28 @@ use crate::meter::{Meter, Phase, limit_reached};
 ///
 /// [`Error::Limit`] if time runs out. [`Job::minimize`] then has the smallest formula so far.
 pub fn minimize(formula: &Formula, options: &Options) -> Result<Formula> {
-    Job::silent(options).minimize(formula)?.finished()
+    Job::silent(options).minimize(formula, &Writing::to(Format::Horn))?.finished()
 }
 
 impl Job {
     /// Finds an equivalent formula with no redundant clause or literal and no new variable.
     ///
+    /// A feature model that `writing` makes UVL keeps its tree, and its constraints are dropped or
+    /// shortened as they stand.
+    ///
     /// # Errors
     ///
-    /// Only if the observer ends the job. A limit is in the outcome.
-    pub fn minimize(&self, formula: &Formula) -> Result<Outcome> {
+    /// Only if a model has a name that UVL cannot hold, or the observer ends the job. A limit is in the outcome.
+    pub fn minimize(&self, formula: &Formula, writing: &Writing) -> Result<Outcome> {
+        let is_model =
+            |_: &&Tree| writing.format_for(formula, &formula.public(), false) == Format::Uvl;
+        if let Some(tree) = formula.as_stated().filter(is_model) {
+            let model = model::minimized(formula, tree, &self.meter);
+            let before = tree.constraints.iter().map(|(one, _)| one.expr.size()).sum();
+            let after = model.constraints().iter().map(|one| one.expr.size()).sum();
+            let limit = limit_reached(self.meter.check())?;
+            return Ok(Outcome::with_sizes(self, [before, after], model.to_formula(self)?, limit));
+        }
         let Minimized { cnf, limit, proof } =
             irredundant(&formula.cnf, formula.names.bound(), &self.meter)?;
         // Without its Tseitin variables, the formula might be smaller still.

@@ -9,7 +9,7 @@ use super::parts::{Part, Split};
 use super::{ClauseSet, Elimination};
 use crate::error::{Error, Result};
 use crate::format::spell_some;
-use crate::formula::{Cnf, Formula, Var, VarSet};
+use crate::formula::{Cnf, Formula, Names, Var, VarSet};
 use crate::meter::{Budget, Meter, limit_reached};
 use crate::reduce::models::{Extent, ModelSearch};
 use crate::tuning::forgetting::{
@@ -20,18 +20,28 @@ use crate::tuning::forgetting::{
 
 /// What `formula` says about the `kept` variables. At a limit, the error names those that are left.
 pub(crate) fn project(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
+    project_clauses(&formula.cnf, kept, &formula.names, meter)
+}
+
+/// The same for some clauses.
+pub(crate) fn project_clauses(
+    clauses: &Cnf,
+    kept: &VarSet,
+    names: &Names,
+    meter: &Meter,
+) -> Result<Cnf> {
     let allowed = meter.limits().max_clauses.map_or(0, |clauses| {
         clauses.saturating_mul(LITERALS_FOR_A_CLAUSE).min(MAX_RAISED_CNF_SIZE)
     });
-    let max_size = MAX_CNF_SIZE.max(LEAST_CNF_GROWTH * formula.size()).max(allowed as usize);
-    match (Projection { kept, max_size, budget: meter.unbounded() }).of(&formula.cnf)? {
+    let max_size = MAX_CNF_SIZE.max(LEAST_CNF_GROWTH * clauses.size()).max(allowed as usize);
+    match (Projection { kept, max_size, budget: meter.unbounded() }).of(clauses)? {
         Projected::Whole(result) => {
             debug_assert!(result.items().iter().all(|lit| kept[lit.var()]));
             Ok(result)
         }
         Projected::Unfinished { limit, remaining } => {
             let reason = limit.unwrap_or_else(|| format!("limit of {max_size} literals reached"));
-            let remaining = spell_some(&remaining, &formula.names);
+            let remaining = spell_some(&remaining, names);
             Err(Error::Limit(format!("{reason}; too costly to forget: {remaining}")))
         }
     }

@@ -1,0 +1,106 @@
+//! Slicing and minimizing a feature model as a model, where clauses would lose its form.
+//!
+//! A slice takes three steps. [`regroup`] does what can be done in the tree, and leaves clauses for
+//! the rest. Resolution removes most forgotten variables from those, and [`substitute`] the ones
+//! that would multiply them. [`tidy`] then moves into the tree what a tree can say.
+
+mod encoding;
+mod minimize;
+mod regroup;
+mod substitute;
+mod tidy;
+
+use std::io::Write;
+
+use encoding::Encoding;
+pub(super) use minimize::minimized;
+
+use super::forget::polished;
+use crate::error::Result;
+use crate::format::{Context, Format, Outline, Text};
+use crate::formula::{Cnf, Constraint, Expr, Formula, Names, Tree, Var, VarSet};
+use crate::job::{Job, Printing, Writing};
+use crate::meter::Meter;
+use crate::reduce::{project_clauses, shrink_cnf};
+use crate::tuning::forgetting::{CLAUSES_OVER_FORMULAS, SIZE_OF_FORMULAS};
+
+/// A model that has been made from that of a formula, with a name for each of its variables.
+pub(super) struct Made<'f> {
+    formula: &'f Formula,
+    outline: Outline,
+    names: Names,
+}
+
+impl Made<'_> {
+    pub fn write(&self, job: &Job, writing: &Writing, out: impl Write) -> Result<()> {
+        let (alphabet, writing) =
+            (self.formula.alphabet(), &Writing { format: Some(Format::Uvl), ..writing.clone() });
+        Printing::new(job, self.formula, &alphabet, false, writing)?.print_outline(
+            &self.outline,
+            &self.names,
+            out,
+        )
+    }
+
+    /// The formula that its text reads as.
+    pub fn to_formula(&self, job: &Job) -> Result<Formula> {
+        let mut uvl = Vec::new();
+        self.write(job, &Writing::default(), &mut uvl)?;
+        let text = Text::read(&uvl[..], &self.formula.origin)?;
+        let document = Context::new(Some(Format::Uvl), Vec::new(), None).read(&text)?;
+        Ok(document.into_formula(text))
+    }
+
+    pub fn constraints(&self) -> &[Constraint] {
+        &self.outline.constraints
+    }
+}
+
+/// What the model of `formula` says about its `kept` features.
+pub(super) fn sliced<'f>(
+    formula: &'f Formula,
+    tree: &Tree,
+    kept: &VarSet,
+    meter: &Meter,
+) -> Result<Made<'f>> {
+    let mut draft = regroup::regroup(formula, tree, kept);
+    let rest = eliminate(&draft.touched, &draft.late, meter)?;
+    let rest = rest.iter().map(|expr| draft.touched.with_atoms(expr)).collect();
+    tidy::tidy(&mut draft, rest, meter)?;
+    let (outline, names) = draft.finish(formula, kept);
+    Ok(Made { formula, outline, names })
+}
+
+/// Formulas that say what the clauses of `touched` do about its kept variables. The `late` ones are
+/// not resolved out, unless nothing else helps.
+fn eliminate(touched: &Encoding, late: &[Var], meter: &Meter) -> Result<Vec<Expr>> {
+    let (kept, mut with_late) = (touched.kept(), touched.kept());
+    late.iter().for_each(|&var| with_late[var] = true);
+    let (small, plain) = shrink_cnf(&touched.clauses, &with_late, meter)?;
+    let max_size = SIZE_OF_FORMULAS.of(small.size()) as usize;
+    let finished = |clauses: &Cnf| {
+        let clauses = polished(clauses, kept.bound(), meter).in_reading_order();
+        substitute::eliminate(&clauses, &kept, late, max_size, meter)
+    };
+    let size = |all: &[Expr]| all.iter().map(Expr::size).sum::<usize>() as f64;
+    Ok(match (plain.as_ref().map(finished).transpose()?.flatten(), finished(&small)?) {
+        (Some(clauses), Some(formulas))
+            if size(&clauses) > CLAUSES_OVER_FORMULAS * size(&formulas) =>
+        {
+            formulas
+        }
+        (Some(result), _) | (None, Some(result)) => result,
+        (None, None) => {
+            let clauses = polished(
+                &project_clauses(&small, &kept, &touched.names(), meter)?,
+                kept.bound(),
+                meter,
+            );
+            clauses
+                .in_reading_order()
+                .iter()
+                .map(|clause| Expr::any(clause.iter().copied()))
+                .collect()
+        }
+    })
+}
