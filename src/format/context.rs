@@ -26,6 +26,10 @@ pub(crate) struct Context {
     pub(super) columns: HashSet<String>,
     /// The labels of an ontology among the inputs, which serve for rules over its terms too.
     pub(super) labels: Option<Arc<Labels>>,
+    /// Whether the inputs after a feature model are questions about it.
+    pub asks: bool,
+    /// The names of that model.
+    pub(super) features: Option<Names>,
 }
 
 impl Context {

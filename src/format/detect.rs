@@ -5,7 +5,7 @@
 
 use super::guesses::{looks_note, stops_note, unlikely_word, warn_of_word};
 use super::rules::{Choice, Ground, Lexicon, Sheet, find_connective};
-use super::{Context, Document, Format, Text, compact, fd, foreign, horn, metanome, prolog};
+use super::{Context, Document, Format, Text, compact, fd, foreign, horn, metanome, prolog, uvl};
 use crate::error::{Error, Result};
 
 enum Parsed<'t> {
@@ -21,8 +21,10 @@ impl Context {
 
     /// Reads the inputs of one command.
     pub fn read_all(&mut self, texts: &[Text]) -> Result<Vec<Document>> {
-        let parse =
-            |text| self.parse(text).map_err(|error| foreign::refusal(text).unwrap_or(error));
+        let parse = |text| {
+            let parsed = self.parse_question(text);
+            parsed.map_err(|error| foreign::refusal(text).unwrap_or(error))
+        };
         let parsed: Vec<Parsed> = texts.iter().map(parse).collect::<Result<_>>()?;
         // What is clear by itself is read first, since its names may help to read the rest.
         let mut waiting = Vec::from_iter(parsed.into_iter().enumerate());
@@ -80,6 +82,32 @@ impl Context {
         !needs_the_rest
             && format
                 .map_or_else(is_a_rule, |format| matches!(format, Format::Horn | Format::Compact))
+    }
+
+    /// A question about a feature model may be a constraint in UVL. One that could also be a rule is
+    /// taken for a constraint if the model has all its names.
+    fn parse_question<'t>(&mut self, text: &'t Text) -> Result<Parsed<'t>> {
+        let is_open = self.format.is_none() || self.is_inferred;
+        let constraints = self.features.as_ref().filter(|_| is_open).and_then(|features| {
+            let document = uvl::read_constraints(text).ok()?;
+            let formula = &document.formula;
+            let is_known =
+                formula.named().all(|var| features.find(formula.names.name(var)).is_some());
+            let has_own_sign =
+                text.content.replace("=>", "").contains(['!', '&', '|', '(', '=', '<', '>']);
+            (is_known || has_own_sign).then_some(document)
+        });
+        if let Some(document) = constraints {
+            return Ok(Parsed::Done(Box::new(document)));
+        }
+        let parsed = self.parse(text)?;
+        if self.asks
+            && let Parsed::Done(model) = &parsed
+            && model.tree.is_some()
+        {
+            self.features.get_or_insert_with(|| model.formula.names.clone());
+        }
+        Ok(parsed)
     }
 
     fn parse<'t>(&mut self, text: &'t Text) -> Result<Parsed<'t>> {

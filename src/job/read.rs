@@ -107,6 +107,7 @@ impl Job {
         reading: &Reading,
     ) -> Result<(Formula, impl Iterator<Item = Result<Formula>> + use<'a>)> {
         let (mut context, text) = (reading.context(), formula.into_text()?);
+        context.asks = true;
         let (reader, origin) = clauses.open()?;
         let (mut stream, start) = Stream::open(reader, &origin, &context)?;
         let texts = [text, start];

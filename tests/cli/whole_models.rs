@@ -93,3 +93,26 @@ fn a_slice_keeps_a_condition_or_warns() {
         .sh("hornfork forget shop.uvl --forget Night")
         .warns("`Slot cardinality [1..3]` depends on");
 }
+
+#[test]
+fn a_question_may_be_a_constraint() {
+    let scratch = shop();
+    let ask = |question: &str| scratch.sh(&format!("hornfork entails shop.uvl -e '{question}'"));
+    for question in [
+        "Day => !Night",
+        "Slot <=> Day | Night",
+        "!(Day & Night)",
+        "Shop",
+        "Seats>2 => Cart",
+        "Day -> Slot",
+    ] {
+        ask(question).ok().warns_of_nothing();
+    }
+    for question in ["Day => Night", "!Gift", "Cart", "Seats > 1 => Cart", "Gift | !Cart"] {
+        ask(question).exits(1);
+    }
+    ask("Day => !Nihgt").exits(1).says("Night");
+    scratch
+        .sh("(echo 'Day => Slot'; sleep 0.1; echo 'Day => !Night') | hornfork entails shop.uvl")
+        .ok();
+}

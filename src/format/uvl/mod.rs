@@ -12,6 +12,7 @@ mod tokens;
 mod write;
 
 pub(super) use attributes::spell as spell_attributes;
+pub(super) use scope::read_constraints;
 pub(crate) use write::Outline;
 pub(super) use write::{spell_bounds, spell_choice, spell_name};
 

@@ -1,9 +1,10 @@
 //! What the names in the constraints of one file stand for.
 
 use super::constraint::{self, Scope};
-use super::tokens::{Token, Tokens};
+use super::tokens::{Kind, Token, Tokens};
 use crate::error::Result;
 use crate::format::features::{Model, Piece};
+use crate::format::{Document, Format, Text};
 use crate::formula::Var;
 
 pub(super) struct FileScope<'t, 'm> {
@@ -60,4 +61,14 @@ impl<'t> Scope<'t> for FileScope<'t, '_> {
         }
         self.model.condition(whole, self.line(at))
     }
+}
+
+/// Reads constraints that stand alone, one a line, as questions about a model.
+pub(in crate::format) fn read_constraints(text: &Text) -> Result<Document> {
+    let (mut tokens, mut model) = (Tokens::new(text)?, Model::default());
+    let mut scope = FileScope::new(&mut model, String::new(), None);
+    while tokens.advance().kind != Kind::End {
+        scope.constrain(&mut tokens, false).and_then(|()| tokens.expect_line_end())?;
+    }
+    model.finish(Var::FALSE, Format::Uvl, text)
 }
