@@ -29,6 +29,13 @@ pub(super) fn read_list(
     Ok((arguments.len() + files.len() + patterns.len() > 0).then_some(list))
 }
 
+fn add_below(list: &mut Option<List>, tops: &[String], ignore_unknown: bool) {
+    if !tops.is_empty() {
+        let list = list.get_or_insert_default();
+        (list.below, list.ignore_unknown) = (List::of(tops).names, ignore_unknown);
+    }
+}
+
 /// The variables to forget, or to leave out of a comparison.
 #[derive(Args)]
 #[command(next_help_heading = "Variables")]
@@ -42,20 +49,24 @@ struct ForgetArgs {
     /// Leave out the variables in whose name a regular expression finds a match
     #[arg(long, value_name = "RE", value_parser = Regex::new)]
     forget_match: Vec<Regex>,
+    /// Leave out this feature with its subtree
+    #[arg(long, value_name = "NAME")]
+    forget_below: Vec<String>,
     /// Make a listed name that is in no input a note, not an error
     #[arg(long)]
     ignore_unknown: bool,
 }
 
 /// The options that [`ForgetArgs`] lists variables with.
-const FORGETTING: [&str; 3] = ["forget", "forget_file", "forget_match"];
+const FORGETTING: [&str; 4] = ["forget", "forget_file", "forget_match", "forget_below"];
 
 impl ForgetArgs {
     /// The selection of `keep` less these.
     fn taken_from(&self, keep: Option<List>, named: bool, run: &Run) -> Result<Selection> {
-        let Self { forget, forget_file, forget_match, ignore_unknown } = self;
+        let Self { forget, forget_file, forget_match, forget_below, ignore_unknown } = self;
         let mut selection = Selection::default();
         selection.forget = read_list(forget, forget_file, forget_match, *ignore_unknown, run)?;
+        add_below(&mut selection.forget, forget_below, *ignore_unknown);
         (selection.keep, selection.named) = (keep, named);
         Ok(selection)
     }
@@ -74,6 +85,9 @@ pub(super) struct KeepArgs {
     /// Keep the variables in whose name a regular expression finds a match
     #[arg(long, value_name = "RE", value_parser = Regex::new, conflicts_with_all = FORGETTING)]
     keep_match: Vec<Regex>,
+    /// Keep this feature with its subtree
+    #[arg(long, value_name = "NAME", conflicts_with_all = FORGETTING)]
+    keep_below: Vec<String>,
     /// Keep the terms of an OBO subset
     #[arg(long, value_name = "NAME")]
     keep_subset: Vec<String>,
@@ -89,6 +103,7 @@ impl KeepArgs {
         let ignore_unknown = self.forgotten.ignore_unknown;
         let mut keep =
             read_list(&self.keep, &self.keep_file, &self.keep_match, ignore_unknown, run)?;
+        add_below(&mut keep, &self.keep_below, ignore_unknown);
         for subset in &self.keep_subset {
             keep.get_or_insert_default().subsets.push(subset.clone());
         }

@@ -8,7 +8,7 @@ use regex_lite::Regex;
 use super::Job;
 use crate::error::{Error, Result};
 use crate::format::{Format, canonical, compact, list, spell};
-use crate::formula::{Formula, MAX_VARIABLES, Var, VarSet, as_number};
+use crate::formula::{Formula, MAX_VARIABLES, Var, VarSet, as_number, subtree};
 
 /// Some variables, by name or by description. The fields add up.
 ///
@@ -30,6 +30,8 @@ pub struct List {
     pub patterns: Vec<String>,
     /// Subsets of an ontology, each for its terms.
     pub subsets: Vec<String>,
+    /// Features of a model, each for itself and its subtree.
+    pub below: Vec<String>,
     /// Make a name or a pattern that stands for nothing a note, not an error.
     pub ignore_unknown: bool,
 }
@@ -70,6 +72,13 @@ impl List {
                 let is_run = could_be_letters() && as_in_format(entry, true).all(is_known);
                 let names = as_in_format(entry, has_letters || is_run);
                 unknown.extend(names.filter(|name| !found.add_name(name, formulae)));
+            }
+        }
+        for top in &self.below {
+            let mut own = Found::default();
+            unknown.extend((!own.add_name(top, formulae)).then_some(top.as_str()));
+            for &top in &own.vars {
+                found.vars.extend(below(top, formulae)?);
             }
         }
         let describe = |&name: &&str| match formulae[0].names.find(name) {
@@ -190,6 +199,27 @@ pub(crate) fn as_in_format(entry: &str, has_letters: bool) -> impl Iterator<Item
     list::without_comment(entry)
         .split_inclusive(move |_| has_letters)
         .filter(move |name| !has_letters || !name.trim().is_empty())
+}
+
+/// `top` and what is below it in any of `formulae`.
+fn below(top: Var, formulae: &[Formula]) -> Result<Vec<Var>> {
+    let (names, mut all) = (&formulae[0].names, None::<Vec<Var>>);
+    for Formula { source, .. } in formulae {
+        if let Some(tree) = &source.tree {
+            let own = source.names.find(names.name(top));
+            let features = own.map(|top| subtree(top, &tree.by_parent(source.names.bound())));
+            let found =
+                features.into_iter().flatten().filter_map(|var| names.find(source.names.name(var)));
+            all.get_or_insert_default().extend(found);
+        }
+    }
+    all.ok_or_else(|| {
+        let origin = &formulae[0].origin;
+        Error::Request(format!(
+            "nothing is below `{}`, since {origin} is no feature model",
+            names.name(top)
+        ))
+    })
 }
 
 /// The terms of the subset of an ontology that is called `name`.

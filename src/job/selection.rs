@@ -33,7 +33,13 @@ impl Selection {
 
     /// All names that it lists, for [`Reading::expected`](super::Reading::expected).
     pub fn names(&self) -> Vec<String> {
-        self.keep.iter().chain(&self.forget).flat_map(|list| list.names.clone()).collect()
+        self.keep
+            .iter()
+            .chain(&self.forget)
+            .flat_map(|list| [&list.names, &list.below])
+            .flatten()
+            .cloned()
+            .collect()
     }
 }
 

@@ -116,3 +116,18 @@ fn a_question_may_be_a_constraint() {
         .sh("(echo 'Day => Slot'; sleep 0.1; echo 'Day => !Night') | hornfork entails shop.uvl")
         .ok();
 }
+
+#[test]
+fn a_subtree_is_listed_by_its_top() {
+    let scratch = shop();
+    let left = |options: &str| {
+        scratch
+            .sh(&format!("hornfork forget shop.uvl {options} | hornfork info --variables"))
+            .ok()
+            .stdout
+    };
+    assert_eq!(left("--keep-below Slot --keep Gift"), left("--keep Slot,Day,Night,Gift"));
+    assert_eq!(left("--forget-below Slot"), left("--forget Slot,Day,Night"));
+    scratch.sh("hornfork forget shop.uvl --keep-below Slto").exits(2).says("Slot");
+    run(&["forget", "-e", "a -> b", "--keep-below", "a"]).exits(2).says("is no feature model");
+}
