@@ -31,6 +31,12 @@ pub(super) struct Args {
     /// Take the variables in FILE, one a line, to be true
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     given_file: Vec<PathBuf>,
+    /// Take these variables to be false
+    #[arg(long, value_name = "x,y")]
+    given_false: Vec<String>,
+    /// Take the variables in FILE, one a line, to be false
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    given_false_file: Vec<PathBuf>,
     /// Make a given name that is not in the input a note, not an error
     #[arg(long)]
     ignore_unknown: bool,
@@ -53,20 +59,28 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             let message = "closure prints names, so --to does not apply; --json prints an object";
             return Err(Error::Request(message.to_owned()));
         }
-        let given = read_list(&args.given, &args.given_file, &[], args.ignore_unknown, run)?;
-        let given = given.unwrap_or_default();
-        let [formula] = args.input.read(matches, given.names.clone(), run)?;
-        let closure = run.job.closure(&formula, &given, !args.wants_false)?;
+        let list = |names, files| {
+            read_list(names, files, &[], args.ignore_unknown, run).map(Option::unwrap_or_default)
+        };
+        let given = list(&args.given, &args.given_file)?;
+        let given_false = list(&args.given_false, &args.given_false_file)?;
+        let [formula] =
+            args.input.read(matches, [&given.names[..], &given_false.names].concat(), run)?;
+        let closure = run.job.closure(&formula, &given, &given_false, !args.wants_false)?;
         if args.json {
-            run.print_json(json!({
+            let mut object = json!({
                 "result": if closure.variables.is_some() { "consistent" } else { "contradictory" },
                 "given": closure.given.names,
                 "value": !args.wants_false,
                 "variables": closure.variables.as_ref().map(|list| &list.names),
-            }), &formula.unread())?;
+            });
+            if !given_false.names.is_empty() {
+                object["given_false"] = closure.given_false.names.clone().into();
+            }
+            run.print_json(object, &formula.unread())?;
         } else if let Some(variables) = &closure.variables {
             run.output.print(variables.to_lines()?)?;
-        } else if closure.given.names.is_empty() {
+        } else if closure.given.names.is_empty() && closure.given_false.names.is_empty() {
             run.note(format!("{} is unsatisfiable", formula.origin()));
         } else {
             run.note(format!("the given variables contradict {}", formula.origin()));

@@ -7,7 +7,7 @@ use std::slice;
 
 use super::naming;
 use crate::error::Result;
-use crate::formula::{Formula, Var, VarSet};
+use crate::formula::{Formula, Lit, Var, VarSet};
 use crate::job::{Found, Job, List, Options};
 use crate::meter::{Meter, Phase};
 use crate::propagation::Chaining;
@@ -68,29 +68,41 @@ fn forced_names<'f>(
     options: &Options,
 ) -> Result<Option<Vec<&'f str>>> {
     let names = &formula.names;
-    let given = Vec::from_iter(naming::listed(formula, given)?.members());
+    let given = Vec::from_iter(naming::listed(formula, given)?.members().map(Var::positive));
     let forced = forced(formula, &given, value, &Job::silent(options).meter)?;
     Ok(forced.map(|vars| vars.into_iter().map(|var| names.name(var)).collect()))
 }
 
-/// The answer of [`Job::closure`]. Both lists are in byte order.
+/// The answer of [`Job::closure`]. The lists are in byte order.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Closure {
     /// The variables that were taken to be true.
     pub given: List,
+    /// The variables that were taken to be false.
+    pub given_false: List,
     /// Those that then have the value asked for. `None` if the given ones contradict the formula.
     pub variables: Option<List>,
 }
 
 impl Job {
-    /// Finds the variables that have `value` in all models in which the `given` ones are true.
+    /// Finds the variables that have `value` in all models in which the `given` ones are true and
+    /// the `given_false` ones false.
     ///
     /// # Errors
     ///
-    /// [`Error::Request`](crate::Error::Request) if a part of the list stands for nothing.
-    pub fn closure(&self, formula: &Formula, given: &List, value: bool) -> Result<Closure> {
-        let Found { vars: given, idle } = given.look_up(slice::from_ref(formula), self)?;
+    /// [`Error::Request`](crate::Error::Request) if a part of a list stands for nothing.
+    pub fn closure(
+        &self,
+        formula: &Formula,
+        given: &List,
+        given_false: &List,
+        value: bool,
+    ) -> Result<Closure> {
+        let look_up = |list: &List| list.look_up(slice::from_ref(formula), self);
+        let (chosen, refused) = (look_up(given)?, look_up(given_false)?);
+        let lits = chosen.vars.iter().map(|var| var.positive());
+        let lits = Vec::from_iter(lits.chain(refused.vars.iter().map(|var| var.negative())));
         let sorted = |vars: &[Var], numbers: &[u32]| {
             let named = vars.iter().map(|&var| formula.names.name(var).to_owned());
             let mut names: Vec<String> = named.chain(numbers.iter().map(u32::to_string)).collect();
@@ -98,18 +110,22 @@ impl Job {
             names.dedup();
             List { names, ..List::default() }
         };
-        // A given number that no clause holds is true too, and implies nothing.
-        let variables = forced(formula, &given, value, &self.meter)?
-            .map(|vars| sorted(&vars, if value { &idle } else { &[] }));
-        Ok(Closure { given: sorted(&given, &idle), variables })
+        // A given number that no clause holds has its value too, and implies nothing.
+        let idle = if value { &chosen.idle } else { &refused.idle };
+        let variables = forced(formula, &lits, value, &self.meter)?
+            .filter(|_| !chosen.idle.iter().any(|number| refused.idle.contains(number)))
+            .map(|vars| sorted(&vars, idle));
+        let [given, given_false] =
+            [chosen, refused].map(|Found { vars, idle }| sorted(&vars, &idle));
+        Ok(Closure { given, given_false, variables })
     }
 }
 
-/// The variables that have `value` in all models in which the `given` ones are true, in order and
+/// The variables that have `value` in all models of the `given` literals, in order and
 /// without an encoder's own; `None` if there is no such model.
 fn forced(
     formula: &Formula,
-    given: &[Var],
+    given: &[Lit],
     value: bool,
     meter: &Meter,
 ) -> Result<Option<Vec<Var>>> {
@@ -119,17 +135,19 @@ fn forced(
 
 fn constant(
     formula: &Formula,
-    given: &[Var],
+    given: &[Lit],
     value: bool,
     meter: &Meter,
 ) -> Result<Option<VarSet>> {
     meter.enter(Phase::Solving);
     if value && let Ok(horn) = formula.horn() {
-        let holds = Chaining::new(&horn).closure(given.iter().copied()).holds;
-        return Ok((!holds[Var::FALSE]).then_some(holds));
+        let chosen = given.iter().filter(|lit| lit.is_positive()).map(|lit| lit.var());
+        let holds = Chaining::new(&horn).closure(chosen).holds;
+        let agrees = given.iter().all(|lit| holds[lit.var()] == lit.is_positive());
+        return Ok((agrees && !holds[Var::FALSE]).then_some(holds));
     }
     let (bound, mut clauses) = (formula.names.bound(), formula.cnf.clone());
-    given.iter().for_each(|var| clauses.push([var.positive()]));
+    given.iter().for_each(|&lit| clauses.push([lit]));
     let (layout, clauses) = Layout::of(&clauses, bound);
     let mut walk = Walk::new(clauses, VarSet::new(bound, false), meter.unbounded());
     let backbone = (walk.find_model() == Some(true)).then(|| walk.backbone(value)).flatten();

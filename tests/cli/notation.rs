@@ -72,7 +72,7 @@ fn answers(job: &Job, [first, second]: [Formula; 2], list: &List) -> Result<Stri
     let (selection, mut out) = (Selection::keeping(list.clone()), Vec::new());
     job.forget(job.select(first.clone(), &selection)?)?
         .write(&Writing::to(Format::Horn), &mut out)?;
-    let closure = job.closure(&first, list, true)?.variables;
+    let closure = job.closure(&first, list, &List::default(), true)?.variables;
     let is_entailed = job.entails(&first, [Ok(&second)])?.witness.is_none();
     let comparison =
         job.compare_versions([&first, &second], &Selection::default(), Absent::Auto)?;

@@ -68,7 +68,7 @@ fn by_library(command: &str, paths: [&str; 2], names: &str, job: &Job) -> Result
             job.write(&outcome.formula, &writing, &mut out)?;
         }
         "closure" => {
-            let closure = job.closure(&one()?, &list, true)?;
+            let closure = job.closure(&one()?, &list, &List::default(), true)?;
             return closure.variables.unwrap_or_default().to_lines();
         }
         "info" => {

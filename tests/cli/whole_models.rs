@@ -131,3 +131,16 @@ fn a_subtree_is_listed_by_its_top() {
     scratch.sh("hornfork forget shop.uvl --keep-below Slto").exits(2).says("Slot");
     run(&["forget", "-e", "a -> b", "--keep-below", "a"]).exits(2).says("is no feature model");
 }
+
+#[test]
+fn a_partial_configuration_may_refuse_features() {
+    let scratch = shop();
+    let closure = |options: &str| scratch.sh(&format!("hornfork closure shop.uvl {options}"));
+    closure("--given Slot --given-false Day").ok().prints("Night\nShop\nSlot\n");
+    closure("--given-false Slot --false").ok().prints("Day\nNight\nSlot\n");
+    closure("--given Day --given-false Slot").exits(1).says("contradict");
+    run(&["closure", "-e", "a -> b; c -> d", "--given", "a", "--given-false", "b"]).exits(1);
+    run(&["closure", "-e", "a -> b; c -> d", "--given", "a", "--given-false", "c"])
+        .ok()
+        .prints("a\nb\n");
+}
