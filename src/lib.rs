@@ -36,7 +36,7 @@
 //! let mut changes = job.diff(&comparison)?;
 //! assert_eq!(changes.change(), Some(Change::Weaker));
 //! let mut lost = Vec::new();
-//! changes.entailed_only_by(Side::First, |rule| Ok(lost.extend(rule.gloss)))?;
+//! changes.list(&[Side::First], |_, rule| Ok(lost.extend(rule.gloss)))?;
 //! assert_eq!(lost[0], "nucleus -> organelle");
 //! assert!(job.warnings().is_empty());
 //! # Ok::<(), Box<dyn std::error::Error>>(())

@@ -112,6 +112,9 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
 
 const SIDES: [Side; 2] = [Side::First, Side::Second];
 
+/// How many names of a long list are shown at a terminal.
+const FEW: usize = 10;
+
 fn headline(changes: &Changes) -> String {
     changes.change().map_or_else(|| "unknown".to_owned(), |change| change.to_string())
 }
@@ -123,8 +126,13 @@ fn print_text(
     run: &Run,
 ) -> Result<()> {
     let line = |label: &str, side: Side, names: Vec<&str>| {
-        let names =
-            if names.is_empty() { "(all false)".to_owned() } else { List::of(names).to_string() };
+        let shown =
+            if run.output.is_terminal() && names.len() > 2 * FEW { FEW } else { names.len() };
+        let names = match (List::of(&names[..shown]), names.len() - shown) {
+            _ if shown == 0 => "(all false)".to_owned(),
+            (all, 0) => all.to_string(),
+            (few, more) => format!("{few} and {more} more"),
+        };
         format!("# {label} {}: {names}\n", comparison.origin(side))
     };
     let mut text = format!("{}\n", headline(changes));
@@ -137,16 +145,16 @@ fn print_text(
         );
     }
     run.output.print_now(text + &unread_text(comparison.unread()))?;
-    let signs = [(Side::First, '-', AnsiColor::Red), (Side::Second, '+', AnsiColor::Green)];
-    for (side, sign, colour) in signs.into_iter().filter(|_| !is_brief) {
-        let style = if run.output.is_coloured() { colour.on_default() } else { Style::new() };
-        changes.entailed_only_by(side, |Consequence { clause, gloss, steps, .. }| {
+    changes.list(
+        if is_brief { &[] } else { &SIDES },
+        |side, Consequence { clause, gloss, steps, .. }| {
+            let (sign, colour) = [('-', AnsiColor::Red), ('+', AnsiColor::Green)][side as usize];
+            let style = if run.output.is_coloured() { colour.on_default() } else { Style::new() };
             let gloss = gloss.map(|gloss| format!("  # {gloss}")).unwrap_or_default();
             let steps = steps_text(&steps.unwrap_or_default());
             run.output.print(format!("{style}{sign} {clause}{style:#}{gloss}\n{steps}"))
-        })?;
-    }
-    Ok(())
+        },
+    )
 }
 
 fn print_json(
@@ -164,19 +172,17 @@ fn print_json(
         "allowed_only_by_new": changes.allowed_only_by(Side::Second),
     });
     let mut limit = None;
-    for (side, key) in SIDES.into_iter().zip(["lost", "gained"]).filter(|_| !is_brief) {
-        let mut clauses = Vec::new();
-        if limit.is_none() {
-            let listed = changes.entailed_only_by(side, |Consequence { clause, steps, .. }| {
-                clauses.push(clause_json(&clause, &[], steps.as_deref()));
-                Ok(())
-            });
-            match listed {
-                Err(Error::Limit(reason)) => limit = Some(reason),
-                listed => listed?,
-            }
+    if !is_brief {
+        let mut clauses = [Vec::new(), Vec::new()];
+        let listed = changes.list(&SIDES, |side, Consequence { clause, steps, .. }| {
+            clauses[side as usize].push(clause_json(&clause, &[], steps.as_deref()));
+            Ok(())
+        });
+        match listed {
+            Err(Error::Limit(reason)) => limit = Some(reason),
+            listed => listed?,
         }
-        object[key] = Value::Array(clauses);
+        [object["lost"], object["gained"]] = clauses.map(Value::Array);
     }
     if let Some(reason) = &limit {
         object["incomplete"] = with_flags(reason).into();

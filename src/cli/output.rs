@@ -73,6 +73,10 @@ impl Output {
         self.sink().is_used
     }
 
+    pub fn is_terminal(&self) -> bool {
+        matches!(self.sink().kind, Kind::Terminal)
+    }
+
     /// Whether it is a terminal that wants colour.
     pub fn is_coloured(&self) -> bool {
         let sink = self.sink();

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use super::comparison::{Absent, Comparison};
-use super::equiv::{Directions, Side};
+use super::equiv::{Directions, Pair, Side};
 use super::explain::{Consequence, Reasons, Step};
 use super::unread;
 use crate::error::Result;
 use crate::format::gloss;
-use crate::formula::{Clause, Formula, Var};
+use crate::formula::{Clause, Formula, Lit, Var};
 use crate::job::{Job, Options, Selection};
 use crate::meter::too_many_clauses;
 
@@ -112,7 +112,7 @@ impl Diff {
         let (mut clauses, job) = (Vec::new(), Job::silent(&self.options));
         let mut changes = Changes::new(&job, &self.comparison)?;
         changes.examples = self.examples.clone();
-        changes.entailed_only_by(side, |consequence| {
+        changes.list(&[side], |_, consequence| {
             clauses.push(consequence.clause);
             Ok(())
         })?;
@@ -156,9 +156,7 @@ impl fmt::Debug for Changes<'_> {
 
 impl<'a> Changes<'a> {
     fn new(job: &'a Job, comparison: &'a Comparison) -> Result<Self> {
-        let pair = &comparison.pair;
-        let method = job.method(pair.formulae.iter().all(Formula::is_horn));
-        let directions = Directions::new(pair, method, &job.meter)?;
+        let directions = directions(job, &comparison.pair)?;
         Ok(Self { job, comparison, directions, examples: Examples([None, None]) })
     }
 
@@ -175,32 +173,54 @@ impl<'a> Changes<'a> {
         self.examples.names(side, self.comparison)
     }
 
-    /// Gives `take` the clauses of [`Diff::entailed_only_by`], as they are found.
+    /// Gives `take` the clauses of [`Diff::entailed_only_by`] for each of `sides`, as they are found.
+    /// Those about variables that both versions have come first, since one clause about a new
+    /// variable can imply them all.
     ///
     /// # Errors
     ///
     /// As [`equiv`](crate::equiv()), and the first error of `take`.
-    pub fn entailed_only_by(
+    pub fn list(
         &mut self,
-        side: Side,
-        mut take: impl FnMut(Consequence) -> Result<()>,
+        sides: &[Side],
+        mut take: impl FnMut(Side, Consequence) -> Result<()>,
     ) -> Result<()> {
-        if self.examples.0[side.other() as usize].is_none() {
-            return Ok(());
-        }
         let (job, pair) = (self.job, &self.comparison.pair);
-        let formulae = [side, side.other()].map(|side| &pair.formulae[side as usize]);
-        let (reasons, limit) = (Reasons::new(formulae[0], job), job.options.max_clauses);
-        let mut report = |lits: Vec<_>| {
-            if let Some(limit) = limit.filter(|&limit| job.delivered() == limit) {
+        let differs = |side: &Side| self.examples.0[side.other() as usize].is_some();
+        let sides = Vec::from_iter(sides.iter().copied().filter(differs));
+        let reasons = pair.formulae.each_ref().map(|formula| Reasons::new(formula, job));
+        let mut report = |side: Side, lits: Vec<Lit>| {
+            if let Some(limit) = job.options.max_clauses.filter(|&limit| job.delivered() == limit) {
                 return Err(too_many_clauses(limit));
             }
             job.deliver()?;
-            let (clause, steps) = (Clause::new(&lits, pair.names()), reasons.of(&lits));
-            take(Consequence { gloss: gloss(&clause, &formulae), clause, steps })
+            let formulae = [side, side.other()].map(|side| &pair.formulae[side as usize]);
+            let (clause, steps) =
+                (Clause::new(&lits, pair.names()), reasons[side as usize].of(&lits));
+            take(side, Consequence { gloss: gloss(&clause, &formulae), clause, steps })
         };
-        job.meter.with_any_clauses(|| self.directions.list(side, &mut report))
+        job.meter.with_any_clauses(|| {
+            let mut listed = [Vec::new(), Vec::new()];
+            if let Some(shared) = pair.on_shared().filter(|_| !sides.is_empty()) {
+                let mut directions = directions(job, &shared)?;
+                for &side in &sides {
+                    directions.list(side, &mut |lits| {
+                        listed[side as usize].push(lits.clone());
+                        report(side, lits)
+                    })?;
+                }
+            }
+            sides.iter().try_for_each(|&side| match &listed[side as usize][..] {
+                [] => self.directions.list(side, &mut |lits| report(side, lits)),
+                listed => directions(job, &pair.with_clauses(side.other(), listed))?
+                    .list(side, &mut |lits| report(side, lits)),
+            })
+        })
     }
+}
+
+fn directions<'a>(job: &'a Job, pair: &'a Pair) -> Result<Directions<'a>> {
+    Directions::new(pair, job.method(pair.formulae.iter().all(Formula::is_horn)), &job.meter)
 }
 
 /// For each side, the true variables of a model that only it allows.

@@ -88,12 +88,11 @@ fn by_library(command: &str, paths: [&str; 2], names: &str, job: &Job) -> Result
             let comparison = job.compare_versions(two()?.each_ref(), &selection, Absent::Auto)?;
             let mut changes = job.diff(&comparison)?;
             let mut text = format!("{}\n", changes.change().unwrap());
-            for (side, sign) in [(Side::First, '-'), (Side::Second, '+')] {
-                changes.entailed_only_by(side, |line| {
-                    text += &format!("{sign} {}\n", line.clause);
-                    Ok(())
-                })?;
-            }
+            changes.list(&[Side::First, Side::Second], |side, line| {
+                text +=
+                    &format!("{} {}\n", if side == Side::First { '-' } else { '+' }, line.clause);
+                Ok(())
+            })?;
             return Ok(text);
         }
     }

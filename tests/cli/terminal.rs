@@ -107,6 +107,16 @@ fn colour_is_for_terminals_that_want_it() {
 }
 
 #[test]
+fn only_a_terminal_gets_long_lists_cut() {
+    let scratch = Scratch::new();
+    scratch.write("long", String::from_iter((10..40).map(|n| format!("a -> x{n}\n"))));
+    assert!(scratch.sh("hornfork diff long -e 'a -> b'").stdout.contains("x38, x39\n"));
+    let mut terminal = Terminal::open(&scratch);
+    terminal.press("hornfork diff long -e 'a -> b'\n");
+    terminal.expect("x18, x19 and 20 more");
+}
+
+#[test]
 fn a_pipe_gets_no_progress() {
     let outcome = Scratch::with_family("exponential", 40)
         .sh("hornfork equiv f.horn copy.horn --on-file f.keep --timeout 1");

@@ -144,3 +144,12 @@ fn a_partial_configuration_may_refuse_features() {
         .ok()
         .prints("a\nb\n");
 }
+
+#[test]
+fn a_new_mandatory_feature_hides_no_other_change() {
+    let old = "features\n r\n  optional\n   a\n   b\n";
+    let new = format!("{old}  mandatory\n   m\nconstraints\n a => b\n");
+    let answer =
+        run(&["diff", "-e", &format!("{old}constraints\n b => a"), "-e", &new]).exits(1).stdout;
+    assert!(answer.ends_with("\n- b -> a\n+ a -> b\n- m -> false\n+ -> m\n"), "{answer}");
+}

@@ -1,8 +1,9 @@
 //! Two formulae over one alphabet, and the variables to compare them on.
 
-use crate::formula::{Formula, Names, Role, Var, VarSet};
+use super::Side;
+use crate::formula::{Formula, Lit, Names, Role, Var, VarSet};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Pair {
     pub formulae: [Formula; 2],
     /// The variables that each had of its own.
@@ -25,6 +26,24 @@ impl Pair {
         let is_shared =
             |&var: &Var| pair.alphabets.iter().all(|own| own[var]) && !pair.has(var, Role::Tseitin);
         pair.compared = VarSet::keeping(names.bound(), names.vars().filter(is_shared));
+        pair
+    }
+
+    /// The comparison on only those compared variables that both formulae have, if that is another.
+    pub fn on_shared(&self) -> Option<Self> {
+        let is_shared =
+            |&var: &Var| self.formulae.iter().all(|formula| formula.role(var) != Role::Foreign);
+        let compared = || self.compared.members().filter(|&var| var != Var::FALSE);
+        let shared = VarSet::keeping(self.names().bound(), compared().filter(is_shared));
+        compared().any(|var| !shared[var]).then(|| Self { compared: shared, ..self.clone() })
+    }
+
+    /// The same comparison, with more clauses on one side.
+    pub fn with_clauses(&self, side: Side, clauses: &[Vec<Lit>]) -> Self {
+        let mut pair = self.clone();
+        clauses
+            .iter()
+            .for_each(|clause| pair.formulae[side as usize].cnf.push(clause.iter().copied()));
         pair
     }
 
