@@ -188,6 +188,8 @@ pub(crate) const LONGEST_FOR_THE_SOLVER: usize = 256;
 /// A slice of a feature model has clauses as its constraints, which are the easiest to read, unless
 /// they are this many times as large as formulas.
 pub(crate) const CLAUSES_OVER_FORMULAS: f64 = 1.3;
+/// If its constraints are this many times as large as its source, resolution is tried as well.
+pub(crate) const GROWTH_OF_A_SLICE: f64 = 1.1;
 /// Formulas that grow beyond this give way to resolution, which can drop what is redundant.
 pub(crate) const SIZE_OF_FORMULAS: Allowance = Allowance { per_literal: 20, floor: 100_000 };
 /// What is left of an alternative stays one, under a new feature, if it has more members than this.

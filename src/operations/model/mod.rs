@@ -14,6 +14,7 @@ use std::io::Write;
 
 use encoding::Encoding;
 pub(super) use minimize::minimized;
+use regroup::Draft;
 
 use super::forget::polished;
 use crate::error::Result;
@@ -21,8 +22,10 @@ use crate::format::{Context, Format, Outline, Text};
 use crate::formula::{Cnf, Constraint, Expr, Formula, Names, Tree, Var, VarSet};
 use crate::job::{Job, Printing, Writing};
 use crate::meter::Meter;
-use crate::reduce::{project_clauses, shrink_cnf};
-use crate::tuning::forgetting::{CLAUSES_OVER_FORMULAS, SIZE_OF_FORMULAS};
+use crate::reduce::{project_clauses, shrink_cnf, try_to_project};
+use crate::tuning::forgetting::{
+    CLAUSES_OVER_FORMULAS, CNF_RIVAL_WORK, GROWTH_OF_A_SLICE, RIVAL_SIZE, SIZE_OF_FORMULAS,
+};
 
 /// A model that has been made from that of a formula, with a name for each of its variables.
 pub(super) struct Made<'f> {
@@ -67,8 +70,42 @@ pub(super) fn sliced<'f>(
     let rest = eliminate(&draft.touched, &draft.late, meter)?;
     let rest = rest.iter().map(|expr| draft.touched.with_atoms(expr)).collect();
     tidy::tidy(&mut draft, rest, meter)?;
+    let before = size_of(tree.constraints.iter().map(|(constraint, _)| constraint));
+    if size_of(&draft.constraints) as f64
+        > GROWTH_OF_A_SLICE * (before + formula.names.len()) as f64
+        && let Some(rival) = by_resolution(formula, tree, kept, meter)?
+        && size_of(&rival.constraints) < size_of(&draft.constraints)
+    {
+        draft = rival;
+    }
     let (outline, names) = draft.finish(formula, kept);
     Ok(Made { formula, outline, names })
+}
+
+fn size_of<'c>(constraints: impl IntoIterator<Item = &'c Constraint>) -> usize {
+    constraints.into_iter().map(|constraint| constraint.expr.size()).sum()
+}
+
+/// The same tree, with constraints that come from resolving all clauses of the model, if that takes
+/// little work. Many resolvents are redundant only given the clauses that forgetting does not touch.
+fn by_resolution(
+    formula: &Formula,
+    tree: &Tree,
+    kept: &VarSet,
+    meter: &Meter,
+) -> Result<Option<Draft>> {
+    let size = formula.cnf.size();
+    let (max_size, budget) = (RIVAL_SIZE.of(size) as usize, meter.budget(CNF_RIVAL_WORK.of(size)));
+    let Some(clauses) = try_to_project(&formula.cnf, kept, max_size, budget)? else {
+        return Ok(None);
+    };
+    let mut draft = regroup::regroup(formula, tree, kept);
+    tidy::tidy(&mut draft, as_formulas(&clauses, kept, meter), meter).map(|()| Some(draft))
+}
+
+fn as_formulas(clauses: &Cnf, kept: &VarSet, meter: &Meter) -> Vec<Expr> {
+    let clauses = polished(clauses, kept.bound(), meter).in_reading_order();
+    clauses.iter().map(|clause| Expr::any(clause.iter().copied())).collect()
 }
 
 /// Formulas that say what the clauses of `touched` do about its kept variables. The `late` ones are
@@ -91,16 +128,7 @@ fn eliminate(touched: &Encoding, late: &[Var], meter: &Meter) -> Result<Vec<Expr
         }
         (Some(result), _) | (None, Some(result)) => result,
         (None, None) => {
-            let clauses = polished(
-                &project_clauses(&small, &kept, &touched.names(), meter)?,
-                kept.bound(),
-                meter,
-            );
-            clauses
-                .in_reading_order()
-                .iter()
-                .map(|clause| Expr::any(clause.iter().copied()))
-                .collect()
+            as_formulas(&project_clauses(&small, &kept, &touched.names(), meter)?, &kept, meter)
         }
     })
 }

@@ -47,6 +47,17 @@ pub(crate) fn project_clauses(
     }
 }
 
+/// The same, unless that takes more than `budget` or formulas larger than `max_size`.
+pub(crate) fn try_to_project(
+    clauses: &Cnf,
+    kept: &VarSet,
+    max_size: usize,
+    budget: Budget,
+) -> Result<Option<Cnf>> {
+    let projected = Projection { kept, max_size, budget }.of(clauses)?;
+    Ok(if let Projected::Whole(result) = projected { Some(result) } else { None })
+}
+
 /// How forgetting from a CNF has ended.
 pub(super) enum Projected {
     Whole(Cnf),
