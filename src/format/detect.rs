@@ -87,7 +87,9 @@ impl Context {
     /// A question about a feature model may be a constraint in UVL. One that could also be a rule is
     /// taken for a constraint if the model has all its names.
     fn parse_question<'t>(&mut self, text: &'t Text) -> Result<Parsed<'t>> {
-        let is_open = self.format.is_none() || self.is_inferred;
+        let is_open = (self.format.is_none() || self.is_inferred)
+            && self.features.is_some()
+            && Format::of_text(text).is_none();
         let constraints = self.features.as_ref().filter(|_| is_open).and_then(|features| {
             let document = uvl::read_constraints(text).ok()?;
             let formula = &document.formula;

@@ -62,9 +62,9 @@ fn a_long_stream_keeps_its_line_numbers() {
 #[test]
 fn a_stream_has_one_reading_and_is_read_once() {
     let scratch = Scratch::new();
-    let changing = "(echo 'ab -> c'; yes 'a -> c' | head -n 100000; echo 'a, b -> c')";
+    let changing = "(echo 'ab->c'; yes 'a->c' | head -n 100000; echo 'a, b -> c')";
     scratch
-        .write("f", "a -> c\nb -> c")
+        .write("f", "a->c\nb->c")
         .sh(&format!("{changing} | hornfork entails f"))
         .refuses("stdin:100002:1");
     scratch.sh("echo 'a -> b' | hornfork entails /dev/stdin").refuses("only one of the inputs");
