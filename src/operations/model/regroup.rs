@@ -57,6 +57,7 @@ pub(super) fn regroup(formula: &Formula, tree: &Tree, kept: &VarSet) -> Draft {
     let touched = Encoding::new(&formula.names, &kept);
     let mut draft =
         Draft { root: tree.root, groups, constraints, touched, late, helpers, former_ors };
+    draft.touched.clause([tree.root.positive()]);
     let mut occurs = [(); 2].map(|()| VarSet::new(bound, false));
     for (constraint, _) in &tree.constraints {
         if constraint.expr.is_over(&|var| kept[var]) {
