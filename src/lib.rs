@@ -17,7 +17,7 @@
 //! let model = job.select(model, &Selection::forgetting(List::of(["Network"])))?;
 //! let mut uvl = Vec::new();
 //! job.forget(model)?.write(&Writing::default(), &mut uvl)?;
-//! assert!(String::from_utf8_lossy(&uvl).contains(r#""Cloud Sync" => "Full Build""#));
+//! assert!(String::from_utf8_lossy(&uvl).contains(r#"!"Cloud Sync" | !"Offline Build""#));
 //! # Ok::<(), hornfork::Error>(())
 //! ```
 //!

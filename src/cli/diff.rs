@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Style};
 use clap::{ArgMatches, ValueEnum, ValueHint};
 use hornfork::{
     Absent, Change, Changes, Comparison, Consequence, Engine, Error, Format, List, Options, Result,
-    Side,
+    Side, Terms,
 };
 use serde_json::{Value, json};
 
@@ -119,15 +119,21 @@ fn headline(changes: &Changes) -> String {
     changes.change().map_or_else(|| "unknown".to_owned(), |change| change.to_string())
 }
 
+type Labelled<'c> = Vec<(&'c str, Option<&'c str>)>;
+
+fn by_kind(terms: Terms<'_>) -> [(&'static str, Labelled<'_>); 3] {
+    [("added", terms.added), ("removed", terms.removed), ("obsolete", terms.obsolete)]
+}
+
 fn print_text(
     comparison: &Comparison,
     changes: &mut Changes,
     is_brief: bool,
     run: &Run,
 ) -> Result<()> {
+    let shown = |all: usize| if run.output.is_terminal() && all > 2 * FEW { FEW } else { all };
     let line = |label: &str, side: Side, names: Vec<&str>| {
-        let shown =
-            if run.output.is_terminal() && names.len() > 2 * FEW { FEW } else { names.len() };
+        let shown = shown(names.len());
         let names = match (List::of(&names[..shown]), names.len() - shown) {
             _ if shown == 0 => "(all false)".to_owned(),
             (all, 0) => all.to_string(),
@@ -138,6 +144,16 @@ fn print_text(
     let mut text = format!("{}\n", headline(changes));
     for (side, names) in SIDES.map(|side| (side, Vec::from_iter(comparison.only_in(side)))) {
         text.extend((!names.is_empty()).then(|| line("only in", side, names)));
+    }
+    for (kind, terms) in comparison.terms().into_iter().flat_map(by_kind) {
+        let (shown, all) = (shown(terms.len()), terms.len());
+        for (name, label) in &terms[..shown] {
+            text += &format!(
+                "# {kind}: {name}{}\n",
+                label.map(|label| format!("  {label}")).unwrap_or_default()
+            );
+        }
+        text.extend((shown < all).then(|| format!("# {kind}: {} more\n", all - shown)));
     }
     for side in SIDES {
         text.extend(
@@ -171,6 +187,10 @@ fn print_json(
         "allowed_only_by_old": changes.allowed_only_by(Side::First),
         "allowed_only_by_new": changes.allowed_only_by(Side::Second),
     });
+    for (kind, terms) in comparison.terms().into_iter().flat_map(by_kind) {
+        object[kind] =
+            terms.iter().map(|(name, label)| json!({"name": name, "label": label})).collect();
+    }
     let mut limit = None;
     if !is_brief {
         let mut clauses = [Vec::new(), Vec::new()];

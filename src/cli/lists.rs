@@ -49,7 +49,7 @@ struct ForgetArgs {
     /// Leave out the variables in whose name a regular expression finds a match
     #[arg(long, value_name = "RE", value_parser = Regex::new)]
     forget_match: Vec<Regex>,
-    /// Leave out this feature with its subtree
+    /// Leave out this feature or term with all that is below it
     #[arg(long, value_name = "NAME")]
     forget_below: Vec<String>,
     /// Make a listed name that is in no input a note, not an error
@@ -85,7 +85,7 @@ pub(super) struct KeepArgs {
     /// Keep the variables in whose name a regular expression finds a match
     #[arg(long, value_name = "RE", value_parser = Regex::new, conflicts_with_all = FORGETTING)]
     keep_match: Vec<Regex>,
-    /// Keep this feature with its subtree
+    /// Keep this feature or term with all that is below it
     #[arg(long, value_name = "NAME", conflicts_with_all = FORGETTING)]
     keep_below: Vec<String>,
     /// Keep the terms of an OBO subset

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Format, Text, auxiliaries};
+use super::{Context, Format, Text, auxiliaries};
+use crate::error::Result;
 use crate::formula::{Formula, Idle, Marked, Numbering, Ontology, Source, Tree, Unread};
 use crate::warning::Warnings;
 
@@ -21,6 +22,14 @@ pub(crate) struct Document {
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
     pub warnings: Warnings,
+}
+
+impl Formula {
+    /// What some text that has just been made from the file `origin` reads as.
+    pub(crate) fn reread(content: String, format: Format, origin: &str) -> Result<Self> {
+        let text = Text { origin: origin.to_owned(), content, first_line: 1, ..Text::default() };
+        Ok(Context::new(Some(format), Vec::new(), None).read(&text)?.into_formula(text))
+    }
 }
 
 impl Document {

@@ -67,7 +67,7 @@ formats! {
     Uvl in uvl,
     /// A feature model in FeatureIDE's XML. Only read.
     FeatureIde in featureide,
-    /// An ontology in the OBO flat file format, as far as Horn rules can say it. Only read.
+    /// An ontology in the OBO flat file format, as far as Horn rules can say it.
     Obo in obo,
     /// `h :- a, b.`: a ground logic program, read classically.
     Prolog in prolog,

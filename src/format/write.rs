@@ -62,7 +62,7 @@ impl<'a> Heading<'a> {
     }
 
     /// The comments, with `mark` before each line.
-    pub(super) fn commented(&self, mark: &str) -> String {
+    pub fn commented(&self, mark: &str) -> String {
         let lines = self.comments.iter().flat_map(|text| text.lines());
         lines.map(|line| format!("{mark} {line}\n")).collect()
     }

@@ -46,7 +46,11 @@ impl Builder {
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.names.contains(name)
+        self.find(name).is_some()
+    }
+
+    pub fn find(&self, name: &str) -> Option<Var> {
+        self.names.get_index_of(name).map(|index| Var::new(index + 1))
     }
 
     pub fn name(&self, var: Var) -> &str {

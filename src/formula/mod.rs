@@ -214,6 +214,11 @@ impl Formula {
         self.names.len() == 0 && self.cnf.is_empty() && declares_nothing
     }
 
+    /// Whether its clauses are those of its file, each with its line.
+    pub(crate) fn is_as_read(&self) -> bool {
+        self.lines.len() == self.cnf.len()
+    }
+
     /// The tree of its source, if that says just what the clauses do.
     pub(crate) fn as_stated(&self) -> Option<&Tree> {
         let is_stated = |tree: &&Tree| {

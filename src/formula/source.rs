@@ -1,6 +1,8 @@
 //! What a file says beyond its clauses. A formula that is computed from another inherits it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
 
 use super::{Idle, Names, Numbering, Role, Tree, Var, VarMap, VarSet};
 
@@ -56,12 +58,19 @@ pub(crate) enum Subject {
 }
 
 /// What an ontology says about its variables besides the rules.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Ontology {
     /// The terms of each subset.
     pub subsets: BTreeMap<String, Vec<Var>>,
-    /// Each `R/T`, with its `T`.
+    /// Each `R/T`, with its `T`. That is [`Var::FALSE`] for `owl:Thing`.
     pub links: Vec<(Var, Var)>,
+    /// The name of the term that each id stands for, where the two differ.
+    pub term_spellings: HashMap<String, String>,
+    /// What each relation is called in names, by its id and by its shorthands.
+    pub relation_spellings: HashMap<String, String>,
+    pub obsolete: BTreeSet<String>,
+    /// Each axiom on relations in a normal spelling, with an `R/T` whose consequences show it.
+    pub probes: BTreeMap<String, String>,
 }
 
 /// The variables that a formula marks as kept, as a `c p show` line of DIMACS does.

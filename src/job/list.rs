@@ -7,7 +7,7 @@ use regex_lite::Regex;
 
 use super::Job;
 use crate::error::{Error, Result};
-use crate::format::{Format, canonical, compact, list, spell};
+use crate::format::{Format, canonical, compact, list, obo, spell};
 use crate::formula::{Formula, MAX_VARIABLES, Var, VarSet, as_number, subtree};
 
 /// Some variables, by name or by description. The fields add up.
@@ -30,7 +30,7 @@ pub struct List {
     pub patterns: Vec<String>,
     /// Subsets of an ontology, each for its terms.
     pub subsets: Vec<String>,
-    /// Features of a model, each for itself and its subtree.
+    /// Features of a model or terms of an ontology, each for itself and all that is below it.
     pub below: Vec<String>,
     /// Make a name or a pattern that stands for nothing a note, not an error.
     pub ignore_unknown: bool,
@@ -146,8 +146,9 @@ impl Found {
         for Formula { source, .. } in formulae {
             let find = |var| names.find(source.names.name(var));
             for &(link, term) in source.ontology.iter().flat_map(|ontology| &ontology.links) {
-                if let Some(link) =
-                    find(term).filter(|&term| is_found[term]).and_then(|_| find(link))
+                if term != Var::FALSE
+                    && let Some(link) =
+                        find(term).filter(|&term| is_found[term]).and_then(|_| find(link))
                 {
                     links[link] = !is_found[link];
                 }
@@ -164,7 +165,9 @@ impl Found {
     /// Adds the variable called `name`, or else those with that DIMACS number. Tells if there is one.
     fn add_name(&mut self, name: &str, formulae: &[Formula]) -> bool {
         let (before, names) = (self.len(), &formulae[0].names);
-        let own = names.find(name).filter(|&var| can_be_listed(var, formulae));
+        let respelt =
+            || formulae.iter().find_map(|one| names.find(&obo::own_name(&one.source, name)?));
+        let own = names.find(name).or_else(respelt).filter(|&var| can_be_listed(var, formulae));
         self.vars.extend(own);
         for Formula { source, .. } in formulae.iter().filter(|_| own.is_none()) {
             if let (Some(numbering), Some(number)) = (&source.numbering, as_number(name)) {
@@ -204,8 +207,11 @@ pub(crate) fn as_in_format(entry: &str, has_letters: bool) -> impl Iterator<Item
 /// `top` and what is below it in any of `formulae`.
 fn below(top: Var, formulae: &[Formula]) -> Result<Vec<Var>> {
     let (names, mut all) = (&formulae[0].names, None::<Vec<Var>>);
-    for Formula { source, .. } in formulae {
-        if let Some(tree) = &source.tree {
+    for formula @ Formula { source, .. } in formulae {
+        if formula.text.is_some() {
+            let terms = obo::below(formula, names.name(top))?;
+            all.get_or_insert_default().extend(terms.iter().filter_map(|term| names.find(term)));
+        } else if let Some(tree) = &source.tree {
             let own = source.names.find(names.name(top));
             let features = own.map(|top| subtree(top, &tree.by_parent(source.names.bound())));
             let found =
@@ -216,7 +222,7 @@ fn below(top: Var, formulae: &[Formula]) -> Result<Vec<Var>> {
     all.ok_or_else(|| {
         let origin = &formulae[0].origin;
         Error::Request(format!(
-            "nothing is below `{}`, since {origin} is no feature model",
+            "nothing is below `{}`, since {origin} is no feature model or ontology",
             names.name(top)
         ))
     })

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::Job;
 use crate::error::{Error, Result};
-use crate::format::{Format, Heading, Writer, unwritten_extension};
+use crate::format::{Format, Heading, Writer, obo, unwritten_extension};
 use crate::formula::{
     ClauseSource, Cnf, Formula, Idle, Listed, MAX_VARIABLES, Marked, Role, VarSet,
 };
@@ -45,7 +45,9 @@ impl Writing {
             .filter(|format| format.is_written());
         self.format.or(by_extension).unwrap_or_else(|| {
             let input = formula.format();
-            let fits = input.can_hold_clauses(is_horn)
+            // OBO cannot hold all rules that follow from an ontology.
+            let fits = input != Format::Obo
+                && input.can_hold_clauses(is_horn)
                 && alphabet.members().all(|var| {
                     formula.role(var) == Role::Condition || input.can_hold(formula.names.name(var))
                 });
@@ -106,6 +108,9 @@ impl Job {
         let (alphabet, occurring) = (formula.alphabet(), formula.occurring());
         let mut printing = Printing::new(self, formula, &alphabet, formula.is_horn(), writing)?;
         let format = printing.heading.format;
+        if let Some(text) = (format == Format::Obo).then(|| obo::as_stated(formula)).flatten() {
+            return printing.print_ontology(&text, out);
+        }
         // DIMACS gets a `c p show` line without the variables that no user has stated.
         let tseitin = formula.tseitin().filter(|&var| occurring[var]).count();
         let auxiliaries = Vec::from_iter(formula.with_role(Role::Auxiliary));
@@ -204,6 +209,11 @@ impl<'a> Printing<'a> {
             writer.finish()?;
         }
         outcome
+    }
+
+    pub fn print_ontology(&self, text: &str, mut out: impl Write) -> Result<()> {
+        let whole = self.heading.commented("!") + text;
+        out.write_all(whole.as_bytes()).map_err(Error::io("cannot write the output"))
     }
 
     /// The idle numbers of a DIMACS source that a DIMACS output has to list.

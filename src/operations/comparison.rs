@@ -2,7 +2,8 @@
 
 use super::equiv::{Pair, Side};
 use super::explain::Step;
-use super::fitting::fitted;
+use super::fitting::fitted_both;
+use super::terms::fillers;
 use crate::error::Result;
 use crate::format::spell_some;
 use crate::formula::{Formula, Role, Var, VarSet};
@@ -83,7 +84,8 @@ impl Comparison {
         absent: Option<Absent>,
         job: &Job,
     ) -> Result<Self> {
-        let (first, second) = (&*fitted(first, second)?, &*fitted(second, first)?);
+        let fitted = fitted_both([first, second])?;
+        let (first, second) = (&*fitted[0], &*fitted[1]);
         let are_models = first.is_feature_model() && second.is_feature_model();
         let is_closed = absent == Some(Absent::False) || absent == Some(Absent::Auto) && are_models;
         let mut pair =
@@ -163,9 +165,11 @@ impl Comparison {
         self.spelt(self.pair.names().vars().filter(is_other))
     }
 
-    /// The variables of one side that the other lacks, apart from those that were left out.
+    /// The variables of one side that the other lacks, apart from those that were left out and the
+    /// `R/T` of an ontology.
     pub fn only_in(&self, side: Side) -> impl Iterator<Item = &str> {
-        self.spelt(self.own_vars(side))
+        let fillers = fillers(&self.pair);
+        self.spelt(self.own_vars(side).filter(move |&var| fillers[var].is_none()))
     }
 
     pub(super) fn own_vars(&self, side: Side) -> impl Iterator<Item = Var> {

@@ -5,6 +5,7 @@ use std::fmt;
 use super::comparison::{Absent, Comparison};
 use super::equiv::{Directions, Pair, Side};
 use super::explain::{Consequence, Reasons, Step};
+use super::terms::Echoes;
 use super::unread;
 use crate::error::Result;
 use crate::format::gloss;
@@ -111,7 +112,7 @@ impl Diff {
     pub fn entailed_only_by(&self, side: Side) -> Result<Vec<Clause>> {
         let (mut clauses, job) = (Vec::new(), Job::silent(&self.options));
         let mut changes = Changes::new(&job, &self.comparison)?;
-        changes.examples = self.examples.clone();
+        (changes.examples, changes.has_echoes) = (self.examples.clone(), true);
         changes.list(&[side], |_, consequence| {
             clauses.push(consequence.clause);
             Ok(())
@@ -146,6 +147,7 @@ pub struct Changes<'a> {
     comparison: &'a Comparison,
     directions: Directions<'a>,
     examples: Examples,
+    has_echoes: bool,
 }
 
 impl fmt::Debug for Changes<'_> {
@@ -157,7 +159,13 @@ impl fmt::Debug for Changes<'_> {
 impl<'a> Changes<'a> {
     fn new(job: &'a Job, comparison: &'a Comparison) -> Result<Self> {
         let directions = directions(job, &comparison.pair)?;
-        Ok(Self { job, comparison, directions, examples: Examples([None, None]) })
+        Ok(Self {
+            job,
+            comparison,
+            directions,
+            examples: Examples([None, None]),
+            has_echoes: false,
+        })
     }
 
     /// Whether the clauses of the new version say more, less, both or neither. `None` if they say the
@@ -175,7 +183,8 @@ impl<'a> Changes<'a> {
 
     /// Gives `take` the clauses of [`Diff::entailed_only_by`] for each of `sides`, as they are found.
     /// Those about variables that both versions have come first, since one clause about a new
-    /// variable can imply them all.
+    /// variable can imply them all. Between ontologies, one that only repeats another under a relation,
+    /// as `R/A -> R/B` does `A -> B`, is left out.
     ///
     /// # Errors
     ///
@@ -189,7 +198,11 @@ impl<'a> Changes<'a> {
         let differs = |side: &Side| self.examples.0[side.other() as usize].is_some();
         let sides = Vec::from_iter(sides.iter().copied().filter(differs));
         let reasons = pair.formulae.each_ref().map(|formula| Reasons::new(formula, job));
+        let mut echoes = Echoes::new(pair, &job.meter).filter(|_| !self.has_echoes);
         let mut report = |side: Side, lits: Vec<Lit>| {
+            if echoes.as_mut().map_or(Ok(false), |echoes| echoes.has(side, &lits))? {
+                return Ok(());
+            }
             if let Some(limit) = job.options.max_clauses.filter(|&limit| job.delivered() == limit) {
                 return Err(too_many_clauses(limit));
             }

@@ -82,7 +82,7 @@ impl Job {
             {
                 let asked: &Formula = batch.borrow();
                 let has_tseitin = extended.is_some() || asked.tseitin().next().is_some();
-                if has_tseitin || obo::lacks_links(&premises, &asked.names) {
+                if has_tseitin || obo::lacks_some(&premises, &asked.names) {
                     next = Some(batch);
                     break;
                 }

@@ -11,8 +11,12 @@ use crate::formula::Formula;
 
 /// `formula` with the variables of `other` that its file gives a meaning to.
 pub(super) fn fitted<'f>(formula: &'f Formula, other: &Formula) -> Result<Cow<'f, Formula>> {
-    match obo::lacks_links(formula, &other.names) {
-        true => obo::with_links(formula, &other.names).map(Cow::Owned),
-        false => Ok(Cow::Borrowed(formula)),
-    }
+    Ok(obo::fitted(formula, other, false)?.map_or(Cow::Borrowed(formula), Cow::Owned))
+}
+
+/// Each fitted to the other. Two ontologies get the spellings of the first.
+pub(super) fn fitted_both<'f>([first, second]: [&'f Formula; 2]) -> Result<[Cow<'f, Formula>; 2]> {
+    let respells = first.source.ontology.is_some();
+    let second = obo::fitted(second, first, respells)?.map_or(Cow::Borrowed(second), Cow::Owned);
+    Ok([fitted(first, &second)?, second])
 }

@@ -11,7 +11,7 @@ use super::plan::{Clauses, Forgetting, Plan};
 use super::receipt::receipt;
 use super::{model, naming};
 use crate::error::{Error, Result};
-use crate::format::Format;
+use crate::format::{Format, obo};
 use crate::formula::{
     Clause, ClauseSource, Cnf, Formula, Listed, Lit, Marked, Names, Var, VarSet, cnf,
 };
@@ -20,6 +20,7 @@ use crate::meter::{Event, Meter, Phase};
 use crate::reduce::{Purpose, project};
 use crate::tuning::Simplification;
 use crate::tuning::forgetting::{GROWTH_BETWEEN_ADVICE, POLISHING_WORK, SIZE_WORTH_ADVICE};
+use crate::warning::counted;
 
 pub(super) const EMPTY: &str =
     "the result is empty: the formula puts no constraint on the kept variables";
@@ -133,11 +134,15 @@ impl<'j> Slice<'j> {
     /// been given those so far.
     ///
     /// A feature model that is written as UVL keeps its groups, and gets formulas where clauses
-    /// would be many.
+    /// would be many. An ontology that is written as OBO keeps its annotations.
     pub fn write(mut self, writing: &Writing, out: impl Write) -> Result<()> {
         if let Some(model) = self.as_model(writing)? {
             model.constraints().iter().try_for_each(|_| self.job.deliver())?;
             return model.write(self.job, writing, out);
+        }
+        if let Some(text) = self.as_ontology(writing)? {
+            return Printing::new(self.job, &self.formula, &self.marked.kept, true, writing)?
+                .print_ontology(&text, out);
         }
         let (is_horn, mut search) = (self.formula.is_horn(), self.start()?);
         Printing::new(self.job, &self.formula, &self.marked.kept, is_horn, writing)?
@@ -149,6 +154,9 @@ impl<'j> Slice<'j> {
     pub fn collect(mut self, writing: &Writing) -> Result<Formula> {
         if let Some(model) = self.as_model(writing)? {
             return model.to_formula(self.job);
+        }
+        if let Some(text) = self.as_ontology(writing)? {
+            return Formula::reread(text, Format::Obo, &self.formula.origin);
         }
         let (clauses, kept) = (self.start()?.collect(&self.job.meter)?, self.marked.kept.members());
         Ok(self.formula.with_variables(&clauses, kept, empty(), empty()).into_part())
@@ -172,6 +180,30 @@ impl<'j> Slice<'j> {
             .filter(|_| is_free && writing.format_for(formula, &marked.kept, false) == Format::Uvl);
         let sliced = tree.map(|tree| model::sliced(formula, tree, &marked.kept, &job.meter));
         sliced.transpose().inspect_err(|error| advise_after(error, job))
+    }
+
+    /// The slice as OBO, if it is to be that and is one of an ontology.
+    fn as_ontology(&self, writing: &Writing) -> Result<Option<String>> {
+        let Self { job, formula, marked } = self;
+        if formula.text.is_none() || writing.format_for(formula, &marked.kept, true) != Format::Obo
+        {
+            return Ok(None);
+        }
+        if !job.options.shard.is_whole() {
+            return Err(Error::Request(
+                "a slice as obo takes no search, so it has no shards".to_owned(),
+            ));
+        }
+        let (text, lost) = obo::sliced(formula, &marked.kept, &job.meter)?;
+        if lost > 0 {
+            job.warn(format!(
+                "the slice lacks {} of {} that may mention a forgotten term, such as definitions; all \
+                 that follows about one kept term is in it, and Writing::format = horn keeps the rest",
+                counted(lost, "axiom"),
+                formula.origin
+            ))?;
+        }
+        Ok(Some(text))
     }
 
     fn start(&mut self) -> Result<Search<'j>> {

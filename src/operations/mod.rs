@@ -22,6 +22,7 @@ mod newvar;
 mod outcome;
 mod plan;
 mod receipt;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod tseitin;
@@ -39,3 +40,4 @@ pub use info::Info;
 pub use minimize::{Demand, Minima, Proof, canonical_basis, minimize};
 pub use newvar::{Strategy, newvar};
 pub use outcome::Outcome;
+pub use terms::Terms;

@@ -2,7 +2,9 @@
 
 #[path = "../support/brute.rs"]
 mod brute;
+mod completion;
 mod configurations;
+mod curating;
 mod processes;
 mod scratch;
 

@@ -1,162 +1,9 @@
-//! The rules of an OBO file are sound, carry relations over, and come with their labels.
+//! What the lines of an OBO file give as rules and labels, and what is refused.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use fastrand::Rng;
-
-use crate::brute::{Set, for_seeds, members};
 use crate::scratch::{Outcome, PROJECT, Scratch, run};
-
-const TERMS: usize = 6;
-const RELATIONS: usize = 2;
-const THINGS: usize = 4;
 
 fn read(text: &str) -> Outcome {
     Scratch::new().write("in", text).run(&["convert", "in"])
-}
-
-/// A term, or a relation and a term.
-type Class = (Option<usize>, usize);
-
-fn classes() -> impl Iterator<Item = Class> + Clone {
-    let relations = [None].into_iter().chain((0..RELATIONS).map(Some));
-    relations.flat_map(|relation| (0..TERMS).map(move |term| (relation, term)))
-}
-
-fn name((relation, term): Class, between: &str) -> String {
-    relation.map_or(format!("T:{term}"), |relation| format!("r{relation}{between}T:{term}"))
-}
-
-/// Some things, and an ontology of axioms that are true of them.
-struct World {
-    /// The things in each class.
-    extents: BTreeMap<Class, Set>,
-    is_transitive: [bool; RELATIONS],
-    is_r0_below_r1: bool,
-    /// What the axioms say outright. No head is false.
-    rules: Vec<(Vec<Class>, Option<Class>)>,
-    text: String,
-}
-
-impl World {
-    fn random(rng: &mut Rng) -> Self {
-        let (is_transitive, is_r0_below_r1) = ([rng.bool(), rng.bool()], rng.bool());
-        let mut text = String::new();
-        let mut reach =
-            [[0; THINGS]; RELATIONS].map(|all| all.map(|_| rng.u32(..16) & rng.u32(..)));
-        for r in 0..RELATIONS {
-            for (via, from) in (0..THINGS).flat_map(|via| (0..THINGS).map(move |from| (via, from)))
-            {
-                if is_transitive[r] && reach[r][from] >> via & 1 == 1 {
-                    reach[r][from] |= reach[r][via];
-                }
-            }
-            text += &format!("[Typedef]\nid: r{r}\nis_transitive: {}\n", is_transitive[r]);
-            if r == 0 && is_r0_below_r1 {
-                reach[1] = std::array::from_fn(|from| reach[0][from] | reach[1][from]);
-                text += "is_a: r1\n";
-            }
-        }
-        // Only an empty term can be unsatisfiable, so some worlds have many.
-        let empty_terms = if rng.bool() { rng.u32(..) | rng.u32(..) } else { 0 };
-        let (mut extents, mut rules) = (BTreeMap::<Class, Set>::new(), Vec::new());
-        for term in 0..TERMS {
-            text += &format!("[Term]\nid: T:{term}\n");
-            let (own, mut extent) = ((None, term), rng.u32(..16) * (!empty_terms >> term & 1));
-            if term > 1 && rng.bool() {
-                let parts =
-                    [(None, rng.usize(..term)), (Some(rng.usize(..RELATIONS)), rng.usize(..term))];
-                extent = extents[&parts[0]] & extents[&parts[1]];
-                text.extend(parts.map(|part| format!("intersection_of: {}\n", name(part, " "))));
-                rules.extend(parts.map(|part| (vec![own], Some(part))));
-                rules.push((parts.to_vec(), Some(own)));
-            }
-            extents.insert(own, extent);
-            for (r, reach) in reach.iter().enumerate() {
-                let having = (0..THINGS).filter(|&from| reach[from] & extent != 0);
-                extents.insert((Some(r), term), having.fold(0, |set, from| set | 1 << from));
-            }
-        }
-        for (term, other) in
-            (0..TERMS).flat_map(|term| classes().map(move |other| ((None, term), other)))
-        {
-            let (tag, rule) = match other.0 {
-                _ if rng.u8(..4) > 0 => continue,
-                None if extents[&term] & extents[&other] == 0 => {
-                    ("disjoint_from", (vec![term, other], None))
-                }
-                _ if extents[&term] & !extents[&other] != 0 => continue,
-                None => ("is_a", (vec![term], Some(other))),
-                Some(_) => ("relationship", (vec![term], Some(other))),
-            };
-            text += &format!("[Term]\nid: {}\n{tag}: {}\n", name(term, ""), name(other, " "));
-            rules.push(rule);
-        }
-        Self { extents, is_transitive, is_r0_below_r1, rules, text }
-    }
-
-    /// What is above each class, by applying every rule to every class until nothing changes.
-    fn subsumptions(&self) -> BTreeSet<(Class, Option<Class>)> {
-        let mut known = BTreeSet::from_iter(classes().map(|class| (class, Some(class))));
-        loop {
-            let mut rules = self.rules.clone();
-            for (r, &((relation, low), high)) in
-                (0..RELATIONS).flat_map(|r| known.iter().map(move |pair| (r, pair)))
-            {
-                let head = match high {
-                    _ if relation.is_some() => continue,
-                    Some((Some(s), _)) if s != r || !self.is_transitive[r] => continue,
-                    _ => high.map(|(_, high)| (Some(r), high)),
-                };
-                rules.push((vec![(Some(r), low)], head));
-            }
-            let widened = (0..TERMS).map(|term| (vec![(Some(0), term)], Some((Some(1), term))));
-            rules.extend(widened.filter(|_| self.is_r0_below_r1));
-            let before = known.len();
-            for (class, (body, head)) in
-                classes().flat_map(|class| rules.iter().map(move |rule| (class, rule)))
-            {
-                if body.iter().all(|&part| known.contains(&(class, Some(part)))) {
-                    known.insert((class, *head));
-                }
-            }
-            if known.len() == before {
-                return known;
-            }
-        }
-    }
-}
-
-#[test]
-fn the_rules_hold_in_a_world_where_the_axioms_do_and_give_all_that_carries_over() {
-    let scratch = Scratch::new();
-    for_seeds(150, |rng| {
-        let world = World::random(rng);
-        let text = &world.text;
-        let extent = |called: &str| {
-            classes()
-                .find(|&class| name(class, "/") == called)
-                .map_or(0, |class| world.extents[&class])
-        };
-        for rule in scratch.write("in", text).run(&["convert", "in"]).ok().stdout.lines() {
-            let (body, head) = rule.split_once(" -> ").unwrap();
-            let outside =
-                body.split(", ").fold(!extent(head), |things, part| things & extent(part));
-            assert_eq!(members(outside).next(), None, "{rule}\n{text}");
-        }
-        let rule = |(low, high): (Class, Option<Class>)| {
-            format!(
-                "{} -> {}\n",
-                name(low, "/"),
-                high.map_or("false".into(), |high| name(high, "/"))
-            )
-        };
-        let of_terms = world.subsumptions().into_iter().filter(|(low, _)| low.0.is_none());
-        let outcome = scratch
-            .write("rules", String::from_iter(of_terms.map(rule)))
-            .sh("hornfork entails in rules");
-        assert_eq!(outcome.stdout, "entailed\n", "{text}");
-    });
 }
 
 #[test]
@@ -221,15 +68,15 @@ fn labels_are_comments_and_stay_text() {
 
 #[test]
 fn what_rules_cannot_say_is_left_out_and_counted() {
-    let text = "import: other.obo\n[Term]\nid: A\nis_a: B {gci_relation=\"r\", gci_filler=\"C\"}\n\
+    let text = "import: other.obo\n[Term]\nid: A\nis_a: B {gci_relation=\"r\"}\n\
                 is_a: Old\nrelationship: r B {all_only=\"true\"}\nrelationship: seen B\n\
                 intersection_of: C {source=\"cardinality, }\"}\nintersection_of: r B {cardinality=\"2\"}\n\
                 [Term]\nid: B\nunion_of: C\nunion_of: D\n[Term]\nid: C\nequivalent_to: E\\:1 ! e\n\
                 [Term]\nid: Old\nis_a: B\nis_obsolete: true\n[Instance]\nid: i\n\
-                [Typedef]\nid: r\ndomain: A\nholds_over_chain: r r\n[Typedef]\nid: seen\nis_metadata_tag: true";
+                [Typedef]\nid: r\ndomain: Old\ninverse_of: r\n[Typedef]\nid: seen\nis_metadata_tag: true";
     read(text)
         .prints("A -> C\nC -> B\nD -> B\nC -> E:1\nE:1 -> C\n")
-        .says("left out 9 axioms of in (chains: 1, domains: 1, imports: 1, instances: 1, links to obsolete terms: 1, qualified lines: 3, unions taken as a whole: 1)")
+        .says("left out 9 axioms of in (imports: 1, instances: 1, inverses: 1, links to obsolete terms: 2, qualified lines: 3, unions taken as a whole: 1)")
         .says("in:13: there is no stanza for the term `D`, nor for 1 more");
     run(&["info", "-e", text, "--variables"]).prints("A\nB\nC\nD\nE:1\n");
 }

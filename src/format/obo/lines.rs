@@ -24,18 +24,19 @@ impl<'t> Value<'t> {
         split_plain(self.words, b" \t").filter(|word| !word.is_empty()).map(unescape)
     }
 
-    /// The qualifiers that change what the line means, in a normal spelling; empty if there is none.
-    pub fn logical_qualifiers(&self) -> String {
+    /// The qualifiers that change what the line means, sorted, each with its value.
+    pub fn logical_qualifiers(&self) -> Vec<(&'t str, Cow<'t, str>)> {
         let pairs = split_plain(self.qualifiers, b", \t").filter_map(|pair| pair.split_once('='));
         let is_logical = |(key, value): &(&str, &str)| {
             key.starts_with("gci_")
                 || key.ends_with("ardinality")
                 || *key == "all_only" && !value.contains("false")
         };
-        let spelt = |(key, value): (&str, &str)| format!("{key}=\"{}\"", value.trim_matches('"'));
-        let mut pairs = Vec::from_iter(pairs.filter(is_logical).map(spelt));
+        let pairs =
+            pairs.filter(is_logical).map(|(key, value)| (key, unescape(value.trim_matches('"'))));
+        let mut pairs = Vec::from_iter(pairs);
         pairs.sort_unstable();
-        if pairs.is_empty() { String::new() } else { format!(" {{{}}}", pairs.join(", ")) }
+        pairs
     }
 }
 
@@ -79,6 +80,16 @@ fn split_plain<'t>(text: &'t str, signs: &'static [u8]) -> impl Iterator<Item = 
         rest = end.map(|end| &text[end + 1..]);
         Some(&text[..end.unwrap_or(text.len())])
     })
+}
+
+/// An id as one word of a value.
+pub(super) fn escaped(id: &str) -> String {
+    let escape = |c: char| match c {
+        ' ' => "\\W".to_owned(),
+        '\\' | '"' | '!' | '{' | '}' => format!("\\{c}"),
+        _ => c.to_string(),
+    };
+    id.chars().map(escape).collect()
 }
 
 /// All escaped white space becomes a space, so that a name or a label stays on its line.

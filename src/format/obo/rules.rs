@@ -1,79 +1,10 @@
-//! The rules that the axioms of an ontology state outright, and the document that holds them all.
+//! The rules that the axioms of an ontology state outright.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
 
-use super::as_links;
-use super::relations::{Fault, Graph};
-use super::stanzas::{self, Axiom, LeftOut, Stanzas, Tag};
-use crate::error::Result;
-use crate::format::{Document, Format, Text};
-use crate::formula::{Labels, Names, Ontology, Var, VarMap};
-
-/// It has each `R/T` among the names `beside` whose term is its own, even if no axiom mentions it.
-pub(super) fn document<'t>(text: &'t Text, beside: &[&'t Names]) -> Result<Document> {
-    let mut stanzas = stanzas::read(text)?;
-    let mut wanted = Vec::new();
-    for name in beside.iter().flat_map(|names| names.iter()) {
-        let own = |(relation, term)| Some((relation, stanzas.terms.get_index_of(term)?));
-        let link = as_links(name).find_map(own).filter(|_| !stanzas.terms.contains_key(name));
-        wanted.extend(link.map(|(relation, term)| (stanzas.relation(relation.into()), term)));
-    }
-    let blame = |(line, message): Fault| text.error_on_line(line, message);
-    let mut left_out = std::mem::take(&mut stanzas.left_out);
-    let mut graph = Graph::new(&stanzas.relations);
-    let mut vars = Vec::new();
-    for (id, term) in &stanzas.terms {
-        let var = (!term.is_obsolete).then(|| graph.term(id, term.line));
-        vars.push(var.transpose().map_err(blame)?);
-    }
-    state(&stanzas, &vars, &mut graph, &mut left_out).map_err(blame)?;
-    for (relation, term) in wanted {
-        let link = |filler| graph.link(relation, filler, stanzas.terms[term].line);
-        vars[term].map(link).transpose().map_err(blame)?;
-    }
-    let is_complete = graph.carry_over().map_err(blame)?;
-    let Graph { builder, links, .. } = graph;
-    let (mut formula, image) = builder.finish_with_image(&text.origin);
-    let mut labels = VarMap::new(formula.names.bound(), String::new());
-    for (term, var) in stanzas.terms.values().zip(&vars) {
-        if let (Some(label), Some(var)) = (&term.label, var) {
-            labels[image[*var]] = label.replace(char::is_control, " ");
-        }
-    }
-    for (&(relation, filler), &link) in &links {
-        if let Some((id, relation)) = stanzas.relations.get_index(relation)
-            && !labels[image[filler]].is_empty()
-        {
-            let relation = relation.label.as_ref().unwrap_or(id).replace(char::is_control, " ");
-            labels[image[link]] = format!("{relation} some {}", labels[image[filler]]);
-        }
-    }
-    formula.labels = Labels::new(&formula.names, &labels).map(Arc::new);
-    let members =
-        |terms: &[usize]| terms.iter().filter_map(|&term| Some(image[vars[term]?])).collect();
-    let ontology = Ontology {
-        subsets: stanzas
-            .subsets
-            .iter()
-            .map(|(name, terms)| (name.to_string(), members(terms)))
-            .collect(),
-        links: links.iter().map(|(&(_, filler), &link)| (image[link], image[filler])).collect(),
-    };
-    let mut document = Document { ontology: Some(ontology), ..Document::new(formula, Format::Obo) };
-    document.notes = notes(&text.origin, &stanzas, &left_out);
-    document.unread = left_out.statements;
-    if !is_complete {
-        document.warnings.add("relations", || {
-            format!(
-                "{}: its definitions take too long to follow to the end, so some rules between \
-                 `R/T` variables may be missing; split the ontology, or classify it first",
-                text.origin
-            )
-        });
-    }
-    Ok(document)
-}
+use super::graph::{Graph, Result};
+use super::stanzas::{Axiom, LeftOut, Stanzas, Tag};
+use crate::formula::Var;
 
 /// The `intersection_of` lines of a term.
 struct Definition {
@@ -83,16 +14,22 @@ struct Definition {
 }
 
 /// Adds what the axioms say in so many words. `vars` has the variable of each term in use.
-fn state(
+pub(super) fn state(
     stanzas: &Stanzas,
     vars: &[Option<Var>],
     graph: &mut Graph,
     left_out: &mut LeftOut,
-) -> std::result::Result<(), Fault> {
+) -> Result<()> {
     let (mut definitions, mut unions) = (BTreeMap::new(), BTreeMap::new());
-    for &Axiom { tag, term: own, relation, target, ref qualifiers, line } in &stanzas.axioms {
+    for &Axiom { tag, term: own, relation, target, condition, ref qualifiers, line } in
+        &stanzas.axioms
+    {
         let Some(term) = vars[own] else { continue };
         let kind = relation.map(|relation| &stanzas.relations[relation]);
+        let is_usable = |(relation, filler): (usize, usize)| {
+            let relation = &stanzas.relations[relation];
+            vars[filler].is_some() && !relation.is_metadata && !relation.is_class_level
+        };
         let text = || {
             let (own, target) = (&stanzas.terms.keys()[own], &stanzas.terms.keys()[target]);
             let relation = relation.map(|index| format!("{} ", stanzas.relations.keys()[index]));
@@ -104,7 +41,13 @@ fn state(
                 Tag::Equivalent => "equivalent_to",
                 Tag::Disjoint => "disjoint_from",
             };
-            format!("{own} {tag}: {}{target}{qualifiers}", relation.unwrap_or_default())
+            let condition = condition.map(|(relation, filler)| {
+                let (relation, filler) =
+                    (&stanzas.relations.keys()[relation], &stanzas.terms.keys()[filler]);
+                format!(" {{gci_filler=\"{filler}\", gci_relation=\"{relation}\"}}")
+            });
+            let [relation, condition] = [relation, condition].map(Option::unwrap_or_default);
+            format!("{own} {tag}: {relation}{target}{condition}{qualifiers}")
         };
         let mut leave_out = |reason| {
             left_out.add(reason, line, text());
@@ -115,7 +58,9 @@ fn state(
             _ if kind.is_some_and(|kind| kind.is_class_level) => {
                 leave_out("class-level relationships")
             }
-            _ if !qualifiers.is_empty() => leave_out("qualified lines"),
+            _ if !qualifiers.is_empty() || !condition.is_none_or(is_usable) => {
+                leave_out("qualified lines")
+            }
             (None, _) => leave_out("links to obsolete terms"),
             (Some(filler), Some(relation)) => Some(graph.link(relation, filler, line)?),
             (target, None) => target,
@@ -130,15 +75,34 @@ fn state(
         }
         let Some(other) = other else { continue };
         match tag {
-            Tag::Below | Tag::Intersection => graph.below(term, other, line)?,
+            Tag::Below | Tag::Intersection => {
+                let condition = condition
+                    .and_then(|(relation, filler)| Some(graph.link(relation, vars[filler]?, line)));
+                graph.rule(
+                    &Vec::from_iter([term].into_iter().chain(condition.transpose()?)),
+                    other,
+                    line,
+                )?;
+            }
             Tag::Union => {
                 unions.entry(term).or_insert((line, BTreeSet::new())).1.insert(text());
-                graph.below(other, term, line)?;
+                graph.rule(&[other], term, line)?;
             }
             Tag::Equivalent => {
-                graph.below(term, other, line).and_then(|()| graph.below(other, term, line))?;
+                graph.rule(&[term], other, line).and_then(|()| graph.rule(&[other], term, line))?;
             }
-            Tag::Disjoint => graph.conjunction(vec![term, other], Var::FALSE, line)?,
+            Tag::Disjoint => graph.rule(&[term, other], Var::FALSE, line)?,
+        }
+    }
+    for (id, relation) in &stanzas.relations {
+        for (tag, terms) in [("domain", &relation.domains), ("range", &relation.ranges)] {
+            for &(term, line) in terms.iter().filter(|&&(term, _)| vars[term].is_none()) {
+                left_out.add(
+                    "links to obsolete terms",
+                    line,
+                    format!("{id} {tag}: {}", stanzas.terms.keys()[term]),
+                );
+            }
         }
     }
     for (line, members) in unions.into_values() {
@@ -148,32 +112,16 @@ fn state(
         match parts {
             // The format wants two parts at least, so a lone one has probably lost the others.
             Some(parts) if parts.len() == 1 => {
-                let [own, part] = [term, parts[0]].map(|var| graph.builder.name(var));
+                let [own, part] = [term, parts[0]].map(|var| graph.name(var));
                 left_out.add(
                     "definitions of one part",
                     line,
                     format!("{own} intersection_of: {part}"),
                 );
             }
-            Some(parts) => graph.conjunction(parts, term, line)?,
+            Some(parts) => graph.rule(&parts, term, line)?,
             None => {}
         }
     }
     Ok(())
-}
-
-fn notes(origin: &str, stanzas: &Stanzas, left_out: &LeftOut) -> Vec<String> {
-    let kinds =
-        Vec::from_iter(left_out.counts.iter().map(|(kind, count)| format!("{kind}: {count}")));
-    let total: usize = left_out.counts.values().sum();
-    let plural = if total == 1 { "" } else { "s" };
-    let axioms = (total > 0)
-        .then(|| format!("left out {total} axiom{plural} of {origin} ({})", kinds.join(", ")));
-    let mut bare = stanzas.terms.iter().filter(|(_, term)| !term.has_stanza);
-    let terms = bare.next().map(|(id, term)| {
-        let more = Some(bare.count()).filter(|&more| more > 0);
-        let more = more.map(|more| format!(", nor for {more} more")).unwrap_or_default();
-        format!("{origin}:{}: there is no stanza for the term `{id}`{more}", term.line)
-    });
-    axioms.into_iter().chain(terms).collect()
 }

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
+use super::identity::{Aliases, without_iri};
 use super::lines::{Value, closes_its_quote, phrase, spelling};
 use crate::error::Result;
 use crate::format::Text;
@@ -14,7 +15,7 @@ use crate::formula::{Subject, Unread};
 
 type Table<'t, T> = IndexMap<Cow<'t, str>, T, RandomState>;
 
-/// Terms and relations are referred to by their places in the two tables.
+/// Terms and relations are found by their ids, and referred to by their places in the two tables.
 #[derive(Default)]
 pub(super) struct Stanzas<'t> {
     pub terms: Table<'t, Term<'t>>,
@@ -22,10 +23,15 @@ pub(super) struct Stanzas<'t> {
     pub axioms: Vec<Axiom>,
     pub subsets: BTreeMap<Cow<'t, str>, Vec<usize>>,
     pub left_out: LeftOut,
+    pub aliases: Aliases<'t>,
+    /// Each frame with the line at which it begins.
+    pub frames: Vec<(usize, Frame)>,
 }
 
 #[derive(Default)]
 pub(super) struct Term<'t> {
+    /// As its stanza has it, or else its first mention.
+    pub spelling: Cow<'t, str>,
     pub label: Option<Cow<'t, str>>,
     /// Where it is first mentioned.
     pub line: usize,
@@ -35,10 +41,17 @@ pub(super) struct Term<'t> {
 
 #[derive(Default)]
 pub(super) struct Relation<'t> {
+    /// Its shorthand if it has one, or else as it is first mentioned.
+    pub spelling: Cow<'t, str>,
+    pub line: usize,
     pub label: Option<Cow<'t, str>>,
     /// The relations right above it, each with the line that says so.
     pub above: Vec<(usize, usize)>,
-    pub is_transitive: bool,
+    /// This relation and then the first of each is within the second. The third is the line.
+    pub chains: Vec<(usize, usize, usize)>,
+    /// Terms, each with its line.
+    pub domains: Vec<(usize, usize)>,
+    pub ranges: Vec<(usize, usize)>,
     /// Whether it annotates a term, and says nothing of the things that the term stands for.
     pub is_metadata: bool,
     /// Whether it leads to a term itself, and not to some thing of that kind.
@@ -51,7 +64,9 @@ pub(super) struct Axiom {
     pub term: usize,
     pub relation: Option<usize>,
     pub target: usize,
-    /// The qualifiers that give the line another meaning.
+    /// The relation and the term of `gci_` qualifiers, which the line's own term needs as well.
+    pub condition: Option<(usize, usize)>,
+    /// The other qualifiers that give the line another meaning.
     pub qualifiers: String,
     pub line: usize,
 }
@@ -79,7 +94,7 @@ impl LeftOut {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Frame {
     Header,
     /// With its place, once it has its id.
@@ -98,13 +113,34 @@ pub(super) fn opened_by(line: &str) -> Option<Frame> {
     }
 }
 
+/// How many lines stand before `format-version`, if some of them are prose.
+pub(super) fn preface(text: &Text) -> usize {
+    const LONGEST: usize = 10;
+    let lines = || text.lines().take(LONGEST).map(|line| line.content());
+    let count = lines().position(|line| line.starts_with("format-version:")).unwrap_or(0);
+    let is_prose =
+        |line: &str| !line.is_empty() && !line.starts_with('!') && tagged(line).is_none();
+    let is_preface = lines().take(count).any(is_prose)
+        && lines().take(count).all(|line| opened_by(line).is_none());
+    if is_preface { count } else { 0 }
+}
+
+/// The tag of a line, and the rest.
+pub(super) fn tagged(line: &str) -> Option<(&str, &str)> {
+    let (tag, rest) = line.split_once(':')?;
+    (!tag.trim_end().contains([' ', '\t', '['])).then(|| (tag.trim_end(), rest))
+}
+
 pub(super) fn read(text: &Text) -> Result<Stanzas<'_>> {
-    let (mut stanzas, mut frame, mut last) = (Stanzas::default(), Frame::Header, None);
-    for line in
-        text.lines().filter(|line| !matches!(line.content().bytes().next(), None | Some(b'!')))
-    {
-        let read = stanzas.line(frame, line.content(), line.number);
-        (frame, last) = (read.map_err(|message| line.error(line.content(), message))?, Some(line));
+    let mut stanzas = Stanzas { aliases: Aliases::of(text), ..Stanzas::default() };
+    let (mut frame, mut last) = (Frame::Header, None);
+    for line in text.lines().skip(preface(text)) {
+        if !matches!(line.content().bytes().next(), None | Some(b'!')) {
+            let next = stanzas.line(frame, line.content(), line.number);
+            let next = next.map_err(|message| line.error(line.content(), message))?;
+            stanzas.frames.extend((next != frame).then_some((line.number, next)));
+            (frame, last) = (next, Some(line));
+        }
     }
     // Nothing marks the end of a file, so only a cut within a line or before an id can show.
     let Some(last) = last else { return Ok(stanzas) };
@@ -122,16 +158,16 @@ type Reading<T> = std::result::Result<T, String>;
 impl<'t> Stanzas<'t> {
     /// Reads a line within `frame`, and returns the frame of the next.
     fn line(&mut self, frame: Frame, content: &'t str, line: usize) -> Reading<Frame> {
-        let is_tag = |(tag, _): &(&str, &str)| !tag.trim_end().contains([' ', '\t', '[']);
-        let pair = content.split_once(':').filter(is_tag).map(|(tag, rest)| (tag.trim_end(), rest));
-        match (frame, pair) {
+        match (frame, tagged(content)) {
             (Frame::Term(None), Some(("id", value))) => {
                 let term = self.term(word(value)?, line);
-                self.terms[term].has_stanza = true;
+                if !std::mem::replace(&mut self.terms[term].has_stanza, true) {
+                    self.terms[term].spelling = word(value)?;
+                }
                 return Ok(Frame::Term(Some(term)));
             }
             (Frame::Typedef(None), Some(("id", value))) => {
-                return Ok(Frame::Typedef(Some(self.relation(word(value)?))));
+                return Ok(Frame::Typedef(Some(self.relation(word(value)?, line))));
             }
             (Frame::Term(None) | Frame::Typedef(None), _) => {
                 return Err(format!("expected the `id` of this stanza, found {}", found(content)));
@@ -198,30 +234,58 @@ impl<'t> Stanzas<'t> {
         let target = lengths.contains(&words.len()).then(|| words.pop()).flatten();
         let target =
             self.term(target.ok_or_else(|| format!("expected {expected} after `{tag}`"))?, line);
-        let relation = words.pop().map(|name| self.relation(name));
-        let qualifiers = value.logical_qualifiers();
-        self.axioms.push(Axiom { tag: kind, term, relation, target, qualifiers, line });
+        let relation = words.pop().map(|name| self.relation(name, line));
+        let mut qualifiers = value.logical_qualifiers();
+        let condition = match &qualifiers[..] {
+            [("gci_filler", filler), ("gci_relation", relation)] if kind == Tag::Below => {
+                Some((self.relation(relation.clone(), line), self.term(filler.clone(), line)))
+            }
+            _ => None,
+        };
+        qualifiers.retain(|_| condition.is_none());
+        let pairs =
+            Vec::from_iter(qualifiers.iter().map(|(key, value)| format!("{key}=\"{value}\"")));
+        let qualifiers =
+            if pairs.is_empty() { String::new() } else { format!(" {{{}}}", pairs.join(", ")) };
+        self.axioms.push(Axiom { tag: kind, term, relation, target, condition, qualifiers, line });
         Ok(())
     }
 
     fn of_relation(&mut self, own: usize, tag: &str, value: &'t str, line: usize) -> Reading<()> {
         const OTHER: &str = "other properties of relations";
-        let text = format!("{} {tag}: {}", self.relations.keys()[own], spelling(value));
+        let spelt = spelling(value);
+        let ids = Vec::from_iter(
+            spelt.split(' ').map(|word| self.aliases.relation(word.to_owned().into())),
+        );
+        let text = format!("{} {tag}: {}", self.relations.keys()[own], ids.join(" "));
         match tag {
             "name" => _ = self.relations[own].label.get_or_insert_with(|| phrase(value)),
             "is_a" | "equivalent_to" => {
-                let other = self.relation(word(value)?);
+                let other = self.relation(word(value)?, line);
                 self.relations[own].above.push((other, line));
                 self.relations[other].above.extend((tag != "is_a").then_some((own, line)));
             }
-            "is_transitive" => self.relations[own].is_transitive |= flag(value)?,
+            "is_transitive" if flag(value)? => self.relations[own].chains.push((own, own, line)),
             "is_metadata_tag" => self.relations[own].is_metadata |= flag(value)?,
             "is_class_level" => self.relations[own].is_class_level |= flag(value)?,
-            "holds_over_chain" | "equivalent_to_chain" | "transitive_over" => {
-                self.left_out.add("chains", line, text);
+            "transitive_over" => {
+                let next = self.relation(word(value)?, line);
+                self.relations[own].chains.push((next, own, line));
             }
-            "domain" => self.left_out.add("domains", line, text),
-            "range" => self.left_out.add("ranges", line, text),
+            "holds_over_chain" | "equivalent_to_chain" => {
+                match <[_; 2]>::try_from(Vec::from_iter(Value::new(value)?.words())) {
+                    Ok(both) => {
+                        let [first, next] = both.map(|name| self.relation(name, line));
+                        self.relations[first].chains.push((next, own, line));
+                    }
+                    Err(_) => self.left_out.add("chains that are not of two relations", line, text),
+                }
+            }
+            "domain" | "range" => {
+                let term = self.term(word(value)?, line);
+                let Relation { domains, ranges, .. } = &mut self.relations[own];
+                if tag == "domain" { domains } else { ranges }.push((term, line));
+            }
             "inverse_of" => self.left_out.add("inverses", line, text),
             "disjoint_from" | "disjoint_over" | "intersection_of" | "union_of" => {
                 self.left_out.add(OTHER, line, text);
@@ -241,17 +305,24 @@ impl<'t> Stanzas<'t> {
         Ok(())
     }
 
-    fn term(&mut self, id: Cow<'t, str>, line: usize) -> usize {
-        let entry = self.terms.entry(id);
+    pub fn term(&mut self, spelling: Cow<'t, str>, line: usize) -> usize {
+        let entry = self.terms.entry(self.aliases.term(spelling.clone()));
         let place = entry.index();
-        entry.or_insert_with(|| Term { line, ..Term::default() });
+        entry.or_insert_with(|| Term { spelling, line, ..Term::default() });
         place
     }
 
-    pub fn relation(&mut self, id: Cow<'t, str>) -> usize {
-        let entry = self.relations.entry(id);
-        let place = entry.index();
-        entry.or_default();
+    pub fn relation(&mut self, spelling: Cow<'t, str>, line: usize) -> usize {
+        let entry = self.relations.entry(self.aliases.relation(spelling.clone()));
+        let (place, is_shorthand) = (entry.index(), *entry.key() != without_iri(spelling.clone()));
+        let relation = entry.or_insert_with(|| Relation {
+            spelling: spelling.clone(),
+            line,
+            ..Relation::default()
+        });
+        if is_shorthand && relation.spelling.contains(':') {
+            relation.spelling = spelling;
+        }
         place
     }
 }

@@ -21,7 +21,7 @@ pub(super) use proof::doubtful_rules;
 use super::outcome::Outcome;
 use super::{model, tseitin};
 use crate::error::{Error, Result};
-use crate::format::Format;
+use crate::format::{Format, obo};
 use crate::formula::{Cnf, Formula, Horn, Tree};
 use crate::job::{Job, Options, Writing};
 use crate::meter::{Meter, Phase, limit_reached};
@@ -63,6 +63,12 @@ impl Job {
             let after = model.constraints().iter().map(|one| one.expr.size()).sum();
             let limit = limit_reached(self.meter.check())?;
             return Ok(Outcome::with_sizes(self, [before, after], model.to_formula(self)?, limit));
+        }
+        if formula.text.is_some()
+            && writing.format_for(formula, &formula.public(), true) == Format::Obo
+        {
+            let smaller = Formula::reread(obo::minimized(formula)?, Format::Obo, &formula.origin)?;
+            return Ok(Outcome::new(self, formula.size(), smaller, None));
         }
         let Minimized { cnf, limit, proof } =
             irredundant(&formula.cnf, formula.names.bound(), &self.meter)?;

@@ -18,7 +18,7 @@ use regroup::Draft;
 
 use super::forget::polished;
 use crate::error::Result;
-use crate::format::{Context, Format, Outline, Text};
+use crate::format::{Format, Outline};
 use crate::formula::{Cnf, Constraint, Expr, Formula, Names, Tree, Var, VarSet};
 use crate::job::{Job, Printing, Writing};
 use crate::meter::Meter;
@@ -49,9 +49,11 @@ impl Made<'_> {
     pub fn to_formula(&self, job: &Job) -> Result<Formula> {
         let mut uvl = Vec::new();
         self.write(job, &Writing::default(), &mut uvl)?;
-        let text = Text::read(&uvl[..], &self.formula.origin)?;
-        let document = Context::new(Some(Format::Uvl), Vec::new(), None).read(&text)?;
-        Ok(document.into_formula(text))
+        Formula::reread(
+            String::from_utf8_lossy(&uvl).into_owned(),
+            Format::Uvl,
+            &self.formula.origin,
+        )
     }
 
     pub fn constraints(&self) -> &[Constraint] {
