@@ -10,6 +10,7 @@ use super::Answer;
 use super::args::{InputArgs, RunArgs};
 use super::lists::read_list;
 use super::run::{Product, Run};
+use super::verdict::{steps_json, steps_text};
 
 /// Print the variables that must be true when the given ones are
 ///
@@ -43,6 +44,9 @@ pub(super) struct Args {
     /// Print the variables that cannot be true instead, such as dead features
     #[arg(long = "false")]
     wants_false: bool,
+    /// Show why each variable has its value, or why the given ones cannot
+    #[arg(long)]
+    why: bool,
     /// Print the answer as one JSON object
     #[arg(long)]
     json: bool,
@@ -54,7 +58,9 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
     let product = if args.json { Product::Json } else { Product::Names };
-    Run::with(&args.run, product, Options::default(), |run| {
+    let mut options = Options::default();
+    options.explain = args.why;
+    Run::with(&args.run, product, options, |run| {
         if args.run.to.is_some() {
             let message = "closure prints names, so --to does not apply; --json prints an object";
             return Err(Error::Request(message.to_owned()));
@@ -77,13 +83,30 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
             if !given_false.names.is_empty() {
                 object["given_false"] = closure.given_false.names.clone().into();
             }
+            match &closure.variables {
+                _ if !args.why => {}
+                Some(list) => {
+                    let each = list.names.iter().zip(&closure.reasons);
+                    object["reasons"] = each
+                        .map(|(name, steps)| json!({"name": name, "steps": steps_json(steps)}))
+                        .collect();
+                }
+                None => object["steps"] = steps_json(&closure.reasons.concat()),
+            }
             run.print_json(object, &formula.unread())?;
         } else if let Some(variables) = &closure.variables {
-            run.output.print(variables.to_lines()?)?;
-        } else if closure.given.names.is_empty() && closure.given_false.names.is_empty() {
-            run.note(format!("{} is unsatisfiable", formula.origin()));
+            for (index, line) in variables.to_lines()?.lines().enumerate() {
+                let steps = closure.reasons.get(index).map(|steps| steps_text(steps));
+                run.output.print(format!("{line}\n{}", steps.unwrap_or_default()))?;
+            }
         } else {
-            run.note(format!("the given variables contradict {}", formula.origin()));
+            run.note(
+                match closure.given.names.is_empty() && closure.given_false.names.is_empty() {
+                    true => format!("{} is unsatisfiable", formula.origin()),
+                    false => format!("the given variables contradict {}", formula.origin()),
+                },
+            );
+            closure.reasons.iter().try_for_each(|steps| run.output.print(steps_text(steps)))?;
         }
         Ok(if closure.variables.is_some() { Answer::Yes } else { Answer::No })
     })

@@ -38,7 +38,7 @@ pub(super) struct Args {
     /// Stop after the examples, without looking for the clauses
     #[arg(long)]
     brief: bool,
-    /// Show how each clause is derived, where its formula is Horn
+    /// Show the statements that each clause follows from
     #[arg(long, conflicts_with = "brief")]
     why: bool,
     /// Print the answer as one JSON object

@@ -28,7 +28,7 @@ pub(super) struct Args {
     /// The formula, then the clauses [default for these: standard input]
     #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
     inputs: Vec<PathBuf>,
-    /// Show how each clause is derived, rule by rule; or what does follow, if one is not
+    /// Show the statements that each clause follows from; or, of Horn rules, what does follow
     #[arg(long)]
     why: bool,
     /// Print the answer as one JSON object

@@ -28,7 +28,7 @@ pub(super) struct Args {
     /// The two formulae
     #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
     inputs: Vec<PathBuf>,
-    /// Show how the witness is derived, rule by rule
+    /// Show the statements that the witness follows from
     #[arg(long)]
     why: bool,
     /// Print the answer as one JSON object

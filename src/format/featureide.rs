@@ -179,8 +179,9 @@ impl Reader<'_> {
         for child in parts(node) {
             let is_mandatory = choice.is_none() && self.flag(child, "mandatory")?;
             let own = if is_mandatory { Choice::Mandatory } else { Choice::Optional };
+            let line = self.line(node);
             let group = *groups[usize::from(is_mandatory)]
-                .get_or_insert_with(|| self.model.group(feature, choice.unwrap_or(own)));
+                .get_or_insert_with(|| self.model.group(feature, choice.unwrap_or(own), line));
             let member = with_stack(|| self.feature(child))?;
             self.model.join(group, member);
         }

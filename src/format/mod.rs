@@ -47,7 +47,7 @@ pub use table::Format;
 pub use text::INCOMPLETE;
 pub(crate) use text::Text;
 pub(crate) use twins::near_twins;
-pub(crate) use uvl::Outline;
+pub(crate) use uvl::{Outline, constraint_speller, spell_choice};
 pub(crate) use write::{Heading, Writer};
 
 /// The deepest nesting of a tree, a formula or a term. Real ones stay far below, and it bounds the

@@ -34,7 +34,7 @@ pub(crate) use rows::Rows;
 pub(crate) use source::{Marked, Ontology, Source, Subject, Unread};
 pub(crate) use stream::{ClauseSource, Listed};
 pub(crate) use tree::{
-    Choice, Comments, Condition, Constraint, Details, Group, Part, Preamble, Tree, subtree,
+    Choice, Comments, Condition, Constraint, Details, Group, Lines, Part, Preamble, Tree, subtree,
 };
 
 /// A conjunction of clauses over named variables, with what its file says beyond them: the numbers
@@ -268,6 +268,10 @@ impl Formula {
     /// For each rule of the Horn view, the index of its clause.
     pub(crate) fn rule_clauses(&self) -> Vec<usize> {
         (0..self.cnf.len()).filter(|&index| !cnf::is_tautology(&self.cnf[index])).collect()
+    }
+
+    pub(crate) fn line(&self, index: usize) -> Option<usize> {
+        self.lines.get(index).map(|&line| line as usize)
     }
 
     /// Where the clause at `index` stands, as `file:line`.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{Cnf, Expr, Rows, Var};
+use super::{Cnf, Expr, Rows, Var, VarMap};
 
 /// How a feature chooses among some of its children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -118,6 +118,15 @@ pub(crate) struct Tree {
     pub details: HashMap<Var, Details>,
     pub conditions: HashMap<Var, Condition>,
     pub preamble: Preamble,
+    pub lines: Lines,
+}
+
+/// Where the statements of a model stand.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Lines {
+    pub of_features: VarMap<usize>,
+    pub of_groups: Vec<usize>,
+    pub of_constraints: Vec<usize>,
 }
 
 impl Tree {

@@ -5,9 +5,10 @@
 
 use std::slice;
 
+use super::explain::{Reasons, Step};
 use super::naming;
 use crate::error::Result;
-use crate::formula::{Formula, Lit, Var, VarSet};
+use crate::formula::{Formula, Lit, Var, VarSet, cnf};
 use crate::job::{Found, Job, List, Options};
 use crate::meter::{Meter, Phase};
 use crate::propagation::Chaining;
@@ -83,6 +84,8 @@ pub struct Closure {
     pub given_false: List,
     /// Those that then have the value asked for. `None` if the given ones contradict the formula.
     pub variables: Option<List>,
+    /// Under [`Options::explain`], the reasons for each of `variables`, or the one for the contradiction.
+    pub reasons: Vec<Vec<Step>>,
 }
 
 impl Job {
@@ -117,13 +120,24 @@ impl Job {
             .map(|vars| sorted(&vars, idle));
         let [given, given_false] =
             [chosen, refused].map(|Found { vars, idle }| sorted(&vars, &idle));
-        Ok(Closure { given, given_false, variables })
+        let (mut reasons, mut why) = (Vec::new(), Reasons::new(formula, self));
+        let names =
+            variables.as_ref().map_or(vec![None], |list| list.names.iter().map(Some).collect());
+        for name in names.into_iter().filter(|_| self.options.explain) {
+            let head =
+                name.and_then(|name| formula.names.find(name)).map(|var| var.with_value(value));
+            let mut clause = Vec::from_iter(lits.iter().map(|&lit| !lit).chain(head));
+            cnf::normalize(&mut clause);
+            let is_given = cnf::is_tautology(&clause) || name.is_some() && head.is_none();
+            reasons.push(if is_given { Vec::new() } else { why.of(&clause)?.unwrap_or_default() });
+        }
+        Ok(Closure { given, given_false, variables, reasons })
     }
 }
 
 /// The variables that have `value` in all models of the `given` literals, in order and
 /// without an encoder's own; `None` if there is no such model.
-fn forced(
+pub(super) fn forced(
     formula: &Formula,
     given: &[Lit],
     value: bool,

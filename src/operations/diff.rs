@@ -197,7 +197,7 @@ impl<'a> Changes<'a> {
         let (job, pair) = (self.job, &self.comparison.pair);
         let differs = |side: &Side| self.examples.0[side.other() as usize].is_some();
         let sides = Vec::from_iter(sides.iter().copied().filter(differs));
-        let reasons = pair.formulae.each_ref().map(|formula| Reasons::new(formula, job));
+        let mut reasons = pair.formulae.each_ref().map(|formula| Reasons::new(formula, job));
         let mut echoes = Echoes::new(pair, &job.meter).filter(|_| !self.has_echoes);
         let mut report = |side: Side, lits: Vec<Lit>| {
             if echoes.as_mut().map_or(Ok(false), |echoes| echoes.has(side, &lits))? {
@@ -209,7 +209,7 @@ impl<'a> Changes<'a> {
             job.deliver()?;
             let formulae = [side, side.other()].map(|side| &pair.formulae[side as usize]);
             let (clause, steps) =
-                (Clause::new(&lits, pair.names()), reasons[side as usize].of(&lits));
+                (Clause::new(&lits, pair.names()), reasons[side as usize].of(&lits)?);
             take(side, Consequence { gloss: gloss(&clause, &formulae), clause, steps })
         };
         job.meter.with_any_clauses(|| {

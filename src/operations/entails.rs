@@ -111,7 +111,7 @@ struct Check<'a> {
 impl<'a> Check<'a> {
     fn new(job: &'a Job, premises: &'a Formula, answer: &'a mut Entailment) -> Self {
         let reasons = Reasons::new(premises, job);
-        if reasons.are_given() {
+        if job.options.explain {
             answer.derivations.get_or_insert_default();
         }
         Self { job, premises, entailer: Entailer::new(premises, &job.meter), reasons, answer }
@@ -131,13 +131,13 @@ impl<'a> Check<'a> {
                     Some(defined) => defined.failure(self.premises, index, meter)?,
                     None => asked.cnf[index].to_vec(),
                 };
-                self.answer.witness = Some(self.witness(asked, index, &clause));
+                self.answer.witness = Some(self.witness(asked, index, &clause)?);
                 self.answer.derivations = None;
                 break;
             }
             if let Some(derivations) = &mut self.answer.derivations {
                 let steps =
-                    question.map_or(Some(Vec::new()), |question| self.reasons.of(&question));
+                    question.map_or(Ok(Some(Vec::new())), |question| self.reasons.of(&question))?;
                 let clause = asked.clause(index);
                 derivations.push(Consequence {
                     gloss: gloss(&clause, &[self.premises]),
@@ -150,7 +150,7 @@ impl<'a> Check<'a> {
     }
 
     /// `clause` is what to show for the one of `asked` at `index`.
-    fn witness(&self, asked: &Formula, index: usize, clause: &[Lit]) -> Witness {
+    fn witness(&mut self, asked: &Formula, index: usize, clause: &[Lit]) -> Result<Witness> {
         // Looking for the name that was meant takes a pass over the alphabet.
         const EXPLAINED: usize = 20;
         let Formula { names: known, origin, .. } = self.premises;
@@ -165,9 +165,9 @@ impl<'a> Check<'a> {
         }
         let alone = asked.restated([clause].into_iter().collect());
         let question = Vec::from_iter(questions(self.premises, &alone).flatten().flatten());
-        let mut witness = Witness::new(asked, Side::Second, clause, self.reasons.of(&question));
+        let mut witness = Witness::new(asked, Side::Second, clause, self.reasons.of(&question)?);
         witness.at = asked.place(index);
-        witness
+        Ok(witness)
     }
 }
 

@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::Write;
 
 use super::Side;
+use super::statements::{Cores, Statements};
 use crate::error::Result;
 use crate::format::{Format, Heading, Writer, gloss};
 use crate::formula::{Clause, Formula, Lit};
@@ -49,7 +50,7 @@ pub struct Consequence {
     pub clause: Clause,
     /// The same in the labels of an ontology's terms.
     pub gloss: Option<String>,
-    /// Its derivation, under [`Options::explain`](crate::Options::explain).
+    /// Its reasons, under [`Options::explain`](crate::Options::explain).
     pub steps: Option<Vec<Step>>,
 }
 
@@ -63,8 +64,8 @@ pub struct Witness {
     pub entailed_by: Side,
     /// What messages call that input, with the line if the clause was asked there.
     pub at: String,
-    /// Under [`Options::explain`](crate::Options::explain), its derivation. For a clause that was
-    /// asked, the rules that do apply to its body.
+    /// Under [`Options::explain`](crate::Options::explain), its reasons. For a clause that was
+    /// asked of a Horn formula, the rules that do apply to its body.
     pub steps: Option<Vec<Step>>,
     /// The clause alone, with the source of that input.
     formula: Box<Formula>,
@@ -99,31 +100,48 @@ impl Witness {
     }
 }
 
-/// Gives the steps for clauses over the variables of one formula, if the job wants them.
+/// Gives the steps for clauses over the variables of one formula, if the job wants them: a
+/// derivation if the formula is Horn, and else statements of which none can be dropped.
 pub(super) struct Reasons<'f> {
     formula: &'f Formula,
-    explainer: Option<Explainer<'f>>,
+    job: &'f Job,
+    /// It is made when the first reason is asked for.
+    reasoner: Option<Reasoner<'f>>,
+}
+
+enum Reasoner<'f> {
+    Derivations(Box<Explainer<'f>>),
+    Cores(Box<(Statements<'f>, Cores<'f>)>),
 }
 
 impl<'f> Reasons<'f> {
-    pub fn new(formula: &'f Formula, job: &Job) -> Self {
-        let explainer = job.options.explain.then(|| Explainer::new(formula)).flatten();
-        if job.options.explain && explainer.is_none() {
-            job.note(format!(
-                "no rule-by-rule derivation to give: {} is not Horn, so the answer comes from a \
-                 SAT solver",
-                formula.origin
-            ));
+    pub fn new(formula: &'f Formula, job: &'f Job) -> Self {
+        Self { formula, job, reasoner: None }
+    }
+
+    /// If `clause` is not entailed, a Horn formula gives the rules that apply to its body.
+    pub fn of(&mut self, clause: &[Lit]) -> Result<Option<Vec<Step>>> {
+        let Self { formula, job, .. } = *self;
+        let start = || match Explainer::new(formula) {
+            Some(explainer) => Reasoner::Derivations(Box::new(explainer)),
+            None => {
+                let statements = Statements::of(formula);
+                let cores = Cores::new(&statements, 0..statements.len(), &job.meter);
+                Reasoner::Cores(Box::new((statements, cores)))
+            }
+        };
+        match job.options.explain.then(|| self.reasoner.get_or_insert_with(start)) {
+            None => Ok(None),
+            Some(Reasoner::Derivations(explainer)) => Ok(Some(
+                explainer
+                    .explain(clause)
+                    .into_iter()
+                    .map(|index| Step::of(formula, index))
+                    .collect(),
+            )),
+            Some(Reasoner::Cores(both)) => {
+                both.1.against(&both.0, |_| clause.iter().map(|&lit| !lit).collect())
+            }
         }
-        Self { formula, explainer }
-    }
-
-    pub fn are_given(&self) -> bool {
-        self.explainer.is_some()
-    }
-
-    pub fn of(&self, clause: &[Lit]) -> Option<Vec<Step>> {
-        let clauses = self.explainer.as_ref()?.explain(clause);
-        Some(clauses.into_iter().map(|index| Step::of(self.formula, index)).collect())
     }
 }

@@ -22,6 +22,7 @@ mod newvar;
 mod outcome;
 mod plan;
 mod receipt;
+mod statements;
 mod terms;
 #[cfg(test)]
 mod tests;

@@ -98,9 +98,8 @@ fn the_answer_names_what_differs_in_each_direction() {
     assert_eq!(sh(&format!("{EXAMPLE} --brief --json")).json(), brief);
     sh("hornfork diff -e '-> a' -e 'a -> a'")
         .prints("weaker\n# allowed only by -e #2: (all false)\n- -> a\n");
-    sh("hornfork diff -e '-> a | b' -e 'a, b -> a' --why")
-        .exits(1)
-        .says("no rule-by-rule derivation");
+    let why = sh("hornfork diff -e '-> a | b' -e 'a, b -> a' --why").exits(1).stdout;
+    assert!(why.ends_with("- -> a | b\n#   -> a | b    (-e #1:1)\n"), "{why}");
 }
 
 #[test]

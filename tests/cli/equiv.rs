@@ -217,8 +217,6 @@ fn a_formula_is_equivalent_to_its_tseitin_encoding_and_to_no_less() {
     for needed in gates {
         let rest: Vec<&str> = gates.into_iter().filter(|&gate| gate != needed).collect();
         let encoding = format!("{}; {converses}", rest.join("; "));
-        run(&["equiv", "-e", direct, "-e", &encoding, "--why"])
-            .exits(1)
-            .says("no rule-by-rule derivation");
+        run(&["equiv", "-e", direct, "-e", &encoding]).exits(1);
     }
 }

@@ -15,7 +15,8 @@ use foldhash::HashMap;
 use super::{Document, Format, Text};
 use crate::error::Result;
 use crate::formula::{
-    Builder, Choice, Comments, Constraint, Details, Expr, Group, Preamble, Role, Tree, Var, VarMap,
+    Builder, Choice, Comments, Constraint, Details, Expr, Group, Lines, Preamble, Role, Tree, Var,
+    VarMap,
 };
 
 /// A model that is being read. Errors are plain messages, for the reader to attach a place to.
@@ -25,6 +26,7 @@ pub(super) struct Model {
     /// By variable, from 1; `None` while only constraints have mentioned it.
     features: Vec<Option<Feature>>,
     groups: Vec<Group>,
+    group_lines: Vec<usize>,
     constraints: Vec<(Constraint, usize)>,
     details: HashMap<Var, Details>,
     conditions: Vec<(Var, Vec<Piece>)>,
@@ -115,7 +117,8 @@ impl Model {
     }
 
     /// Opens a group, and returns what [`Self::join`] knows it by.
-    pub fn group(&mut self, parent: Var, choice: Choice) -> usize {
+    pub fn group(&mut self, parent: Var, choice: Choice, line: usize) -> usize {
+        self.group_lines.push(line);
         self.groups.push(Group { parent, choice, members: Vec::new() });
         self.groups.len() - 1
     }
@@ -130,7 +133,16 @@ impl Model {
 
     /// The document of a model. Without a root, its constraints may have names that are not declared.
     pub fn finish(self, root: Var, format: Format, text: &Text) -> Result<Document> {
-        let Self { builder, features, groups, constraints, details, conditions, preamble } = self;
+        let Self {
+            builder,
+            features,
+            groups,
+            group_lines,
+            constraints,
+            details,
+            conditions,
+            preamble,
+        } = self;
         let feature = |var: Var| features.get(var.index().wrapping_sub(1)).copied().flatten();
         let line_of = |var| feature(var).map_or(1, |feature| feature.line);
         let blame = |line| move |message| text.error_on_line(line, message);
@@ -157,6 +169,11 @@ impl Model {
             let members = members.into_iter().map(|member| image[member]).collect();
             Group { parent: image[parent], choice, members }
         });
+        let mut of_features = VarMap::new(formula.names.bound(), 1);
+        image.iter().for_each(|(old, &var)| of_features[var] = line_of(old));
+        let of_constraints = constraints.iter().map(|&(_, line)| line).collect();
+        let lines =
+            Lines { of_features: of_features.clone(), of_groups: group_lines, of_constraints };
         let constraints =
             constraints.into_iter().filter_map(|(Constraint { expr, comments }, _)| {
                 Some(Constraint { expr: expr.renamed(&|var| Some(image[var]))?, comments })
@@ -174,11 +191,10 @@ impl Model {
             details,
             conditions: HashMap::default(),
             preamble,
+            lines,
         };
-        let mut lines = VarMap::new(formula.names.bound(), 1);
-        image.iter().for_each(|(old, &var)| lines[var] = line_of(old));
         let conditions = conditions.into_iter().map(|(var, pieces)| (image[var], pieces)).collect();
-        let unread = conditions::resolve(conditions, &mut tree, &formula.names, &lines)
+        let unread = conditions::resolve(conditions, &mut tree, &formula.names, &of_features)
             .map_err(|(line, message)| text.error_on_line(line, message))?;
         Ok(Document { tree: Some(tree), unread, ..Document::new(formula, format) })
     }

@@ -13,8 +13,8 @@ mod write;
 
 pub(super) use attributes::spell as spell_attributes;
 pub(super) use scope::read_constraints;
-pub(crate) use write::Outline;
-pub(super) use write::{spell_bounds, spell_choice, spell_name};
+pub(crate) use write::{Outline, constraint_speller, spell_choice};
+pub(super) use write::{spell_bounds, spell_name};
 
 use super::rules::find_connective;
 use super::write::Writable;

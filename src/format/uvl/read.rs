@@ -238,6 +238,7 @@ impl<'t, 'w> Reader<'t, 'w> {
     }
 
     fn group(&mut self, parent: Var, columns: usize, depth: usize) -> Result<()> {
+        let line = self.scope.line(self.tokens.peek());
         let choice = match GROUPS.iter().find(|(_, keyword)| self.tokens.take(keyword)) {
             Some(&(choice, _)) => choice,
             None if self.tokens.take("[") => {
@@ -248,7 +249,7 @@ impl<'t, 'w> Reader<'t, 'w> {
                 return Err(self.tokens.unexpected(groups));
             }
         };
-        let group = self.scope.model.group(parent, choice);
+        let group = self.scope.model.group(parent, choice, line);
         self.block(columns, "a feature of this group", |reader, columns| {
             let (member, _) = with_stack(|| reader.feature(columns, depth + 1))?;
             reader.scope.model.join(group, member);

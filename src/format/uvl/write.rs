@@ -179,7 +179,7 @@ impl Branches<'_> {
     }
 }
 
-pub(in crate::format) fn spell_choice(choice: Choice) -> String {
+pub(crate) fn spell_choice(choice: Choice) -> String {
     match choice {
         Choice::Between(least, most) => spell_bounds((least, most)),
         _ => GROUPS.iter().filter(|group| group.0 == choice).map(|group| group.1).collect(),
@@ -190,6 +190,26 @@ pub(in crate::format) fn spell_bounds(bounds: (usize, usize)) -> String {
     match bounds {
         (least, usize::MAX) => format!("[{least}..*]"),
         (least, most) => format!("[{least}..{most}]"),
+    }
+}
+
+/// What spells a constraint of the model `source`.
+pub(crate) fn constraint_speller(source: &Source, tree: &Tree) -> impl Fn(&Expr) -> String + use<> {
+    let names = &source.names;
+    let is_condition = VarSet::of(names.bound(), tree.conditions.keys().copied());
+    let spell = |var| {
+        if is_condition[var] {
+            names.name(var).into()
+        } else {
+            spell_name(names.name(var)).into_owned()
+        }
+    };
+    let spelling = Spelling::new(&VarSet::of(names.bound(), names.vars()), spell);
+    let printer = Constraints { spelling, is_condition, root: tree.root, has_begun: true };
+    move |expr| {
+        let mut text = Vec::new();
+        printer.formula(expr, None, &mut text);
+        String::from_utf8_lossy(&text).into_owned()
     }
 }
 

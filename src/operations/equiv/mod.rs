@@ -157,7 +157,7 @@ impl Job {
         if let Some((side, clause)) = Directions::new(pair, method, &self.meter)?.difference()? {
             debug_assert!(clause.iter().all(|lit| pair.compared[lit.var()]));
             let strong = &pair.formulae[side as usize];
-            let steps = Reasons::new(strong, self).of(&clause);
+            let steps = Reasons::new(strong, self).of(&clause)?;
             self.tell_of_unread(&comparison.unread, false)?;
             return Ok(Equivalence::No(Witness::new(strong, side, &clause, steps)));
         }

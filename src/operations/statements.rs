@@ -1,0 +1,211 @@
+//! A formula as the statements that its author wrote, and which of them a fact rests on.
+
+use std::ops::Range;
+
+use foldhash::HashSet;
+
+use super::explain::Step;
+use crate::error::Result;
+use crate::format::{constraint_speller, spell_choice};
+use crate::formula::{Choice, Cnf, Expr, Formula, Lit, Role, Tree, Var};
+use crate::meter::Meter;
+use crate::sat::Solver;
+
+/// The features, groups and constraints of a model, or else the clauses.
+pub(super) struct Statements<'f> {
+    formula: &'f Formula,
+    model: Option<(&'f Tree, Speller)>,
+    all: Vec<(Kind, Range<usize>)>,
+    clauses: Cnf,
+    /// The clauses that only define a Tseitin variable of their statement.
+    definitions: HashSet<usize>,
+    /// What a comparison or a question has added to a model, which nobody stated.
+    background: Cnf,
+}
+
+type Speller = Box<dyn Fn(&Expr) -> String>;
+
+/// A statement, by its place in the source.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Feature(Var),
+    Group(usize),
+    Constraint(usize),
+    Clause(usize),
+}
+
+impl<'f> Statements<'f> {
+    pub fn of(formula: &'f Formula) -> Self {
+        let (all, clauses, definitions, background) = Default::default();
+        let mut own = Self { formula, model: None, all, clauses, definitions, background };
+        match formula
+            .source
+            .tree
+            .as_ref()
+            .filter(|tree| formula.is_whole && tree.root != Var::FALSE)
+        {
+            Some(tree) => own.add_model(tree),
+            None => {
+                own.clauses = formula.cnf.clone();
+                own.all = (0..formula.cnf.len())
+                    .map(|index| (Kind::Clause(index), index..index + 1))
+                    .collect();
+            }
+        }
+        own
+    }
+
+    fn add_model(&mut self, tree: &'f Tree) {
+        let (formula, names) = (self.formula, &self.formula.source.names);
+        self.model = Some((tree, Box::new(constraint_speller(&formula.source, tree))));
+        let is_added =
+            |clause: &&[Lit]| clause.iter().any(|lit| formula.role(lit.var()) == Role::Foreign);
+        self.background = formula.cnf.iter().filter(is_added).collect();
+        // A variable that the formula hides gets a number beyond its own.
+        let own = |var: Var| {
+            formula.own(names.name(var)).unwrap_or(Var::new(formula.names.bound() + var.index()))
+        };
+        let image = Vec::from_iter([Var::FALSE].into_iter().chain(names.vars().map(own)));
+        let mut add = |kind, stated: &[Vec<Lit>], encoded: Range<usize>, unless: Option<Lit>| {
+            let (start, renamed) =
+                (self.clauses.len(), |lit: &Lit| lit.on(image[lit.var().index()]));
+            stated.iter().for_each(|clause| self.clauses.push(clause.iter().map(renamed)));
+            for index in encoded {
+                let is_definition = tree.definitions.binary_search(&index).is_ok();
+                self.definitions.extend(is_definition.then_some(self.clauses.len()));
+                let unless =
+                    unless.filter(|lit| !is_definition && !tree.clauses[index].contains(lit));
+                self.clauses.push(tree.clauses[index].iter().chain(&unless).map(renamed));
+            }
+            self.all.push((kind, start..self.clauses.len()));
+        };
+        add(Kind::Feature(tree.root), &[vec![tree.root.positive()]], 0..0, None);
+        for (index, (group, encoded)) in tree.groups.iter().enumerate() {
+            let (parent, is_mandatory) = (group.parent, group.choice == Choice::Mandatory);
+            if !is_mandatory && !encoded.is_empty() {
+                add(Kind::Group(index), &[], encoded.clone(), Some(parent.negative()));
+            }
+            for &member in &group.members {
+                let both = [(member, parent), (parent, member)]
+                    .map(|(from, to)| vec![from.negative(), to.positive()]);
+                add(Kind::Feature(member), &both[..1 + usize::from(is_mandatory)], 0..0, None);
+            }
+        }
+        for (index, (_, encoded)) in tree.constraints.iter().enumerate() {
+            add(Kind::Constraint(index), &[], encoded.clone(), None);
+        }
+    }
+
+    pub fn is_model(&self) -> bool {
+        self.model.is_some()
+    }
+
+    pub fn len(&self) -> usize {
+        self.all.len()
+    }
+
+    /// Those that are not a part of a tree. They come last.
+    pub fn deletable(&self) -> Range<usize> {
+        self.all.partition_point(|(kind, _)| matches!(kind, Kind::Feature(_) | Kind::Group(_)))
+            ..self.len()
+    }
+
+    pub fn clauses(&self, statement: usize) -> impl Iterator<Item = &[Lit]> {
+        self.all[statement].1.clone().map(|index| &self.clauses[index])
+    }
+
+    pub fn line(&self, statement: usize) -> usize {
+        match (self.all[statement].0, &self.model) {
+            (Kind::Feature(var), Some((tree, _))) => tree.lines.of_features[var],
+            (Kind::Group(index), Some((tree, _))) => tree.lines.of_groups[index],
+            (Kind::Constraint(index), Some((tree, _))) => tree.lines.of_constraints[index],
+            _ => self.formula.line(statement).unwrap_or(0),
+        }
+    }
+
+    pub fn step(&self, statement: usize) -> Step {
+        let rule = match (self.all[statement].0, &self.model) {
+            (Kind::Feature(var), Some((_, spell))) => spell(&Expr::Lit(var.positive())),
+            (Kind::Group(index), Some((tree, _))) => spell_choice(tree.groups[index].0.choice),
+            (Kind::Constraint(index), Some((tree, spell))) => {
+                spell(&tree.constraints[index].0.expr)
+            }
+            _ => return Step::of(self.formula, statement),
+        };
+        Step { rule, at: format!("{}:{}", self.formula.origin, self.line(statement)), gloss: None }
+    }
+
+    /// Adds a statement to `solver` that counts only when the selector returned is assumed.
+    pub fn add_optional(&self, statement: usize, solver: &mut Solver) -> Lit {
+        let selector = solver.fresh();
+        self.clauses(statement)
+            .for_each(|clause| solver.add(clause.iter().copied().chain([!selector])));
+        selector
+    }
+
+    /// Literals that can hold in `solver` just if a statement does not.
+    pub fn denial(&self, statement: usize, solver: &mut Solver) -> Vec<Lit> {
+        let (definitions, said): (Vec<usize>, Vec<usize>) =
+            self.all[statement].1.clone().partition(|index| self.definitions.contains(index));
+        definitions.into_iter().for_each(|index| solver.add(self.clauses[index].iter().copied()));
+        let denied = |index: usize| self.clauses[index].iter().map(|&lit| !lit);
+        if let [only] = said[..] {
+            return denied(only).collect();
+        }
+        let ways = Vec::from_iter(said.into_iter().map(|index| solver.implying_all(denied(index))));
+        vec![solver.add_optional(ways)]
+    }
+}
+
+/// Finds minimal unsatisfiable sets among some statements: a core of one solver that has a selector
+/// for each, shrunk by deletion in a solver that has only the core.
+pub(super) struct Cores<'m> {
+    solver: Solver<'m>,
+    meter: &'m Meter,
+    selectors: Vec<(usize, Lit)>,
+}
+
+impl<'m> Cores<'m> {
+    pub fn new(
+        statements: &Statements,
+        among: impl IntoIterator<Item = usize>,
+        meter: &'m Meter,
+    ) -> Self {
+        let mut solver = Solver::of(statements.background.iter(), meter);
+        let selectors =
+            among.into_iter().map(|one| (one, statements.add_optional(one, &mut solver))).collect();
+        Self { solver, meter, selectors }
+    }
+
+    /// Statements that contradict what `deny` gives, none of which can be dropped, in the order of
+    /// their lines. `None` if all together do not.
+    pub fn against(
+        &mut self,
+        statements: &Statements,
+        deny: impl Fn(&mut Solver) -> Vec<Lit>,
+    ) -> Result<Option<Vec<Step>>> {
+        let denial = deny(&mut self.solver);
+        let Some(core) = self.core(&denial, &self.selectors.clone())? else { return Ok(None) };
+        let mut small = Self::new(statements, core.iter().map(|&(one, _)| one), self.meter);
+        let (denial, mut core) = (deny(&mut small.solver), small.selectors.clone());
+        for one in small.selectors.clone() {
+            if let Some(at) = core.iter().position(|&other| other == one) {
+                core =
+                    small.core(&denial, &[&core[..at], &core[at + 1..]].concat())?.unwrap_or(core);
+            }
+        }
+        core.sort_by_key(|&(one, _)| statements.line(one));
+        Ok(Some(core.into_iter().map(|(one, _)| statements.step(one)).collect()))
+    }
+
+    fn core(
+        &mut self,
+        denial: &[Lit],
+        among: &[(usize, Lit)],
+    ) -> Result<Option<Vec<(usize, Lit)>>> {
+        let is_possible =
+            self.solver.solve(denial.iter().copied().chain(among.iter().map(|one| one.1)))?;
+        Ok((!is_possible)
+            .then(|| among.iter().copied().filter(|one| self.solver.needed(one.1)).collect()))
+    }
+}
