@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use super::{
-    closure, convert, diff, entails, equiv, forget, generate, info, minimize, newvar, paper,
+    closure, convert, diff, entails, equiv, forget, generate, info, lint, minimize, newvar, paper,
 };
 
 /// Forget variables from Horn formulae, check common equivalence, and make formulae smaller
@@ -36,6 +36,7 @@ pub(super) enum Command {
     Diff(diff::Args),
     Entails(entails::Args),
     Closure(closure::Args),
+    Lint(lint::Args),
     Minimize(minimize::Args),
     Newvar(newvar::Args),
     Info(info::Args),

@@ -89,6 +89,13 @@ impl Formula {
         Self { lines: self.lines.clone(), ..result }
     }
 
+    /// The clauses at `indices`, each with its line.
+    pub(crate) fn only(&self, indices: &[usize]) -> Self {
+        let lines = indices.iter().filter_map(|&index| self.lines.get(index).copied()).collect();
+        Self { lines, ..self.restated(indices.iter().map(|&index| &self.cnf[index]).collect()) }
+            .into_part()
+    }
+
     /// This formula and the clauses of `other`, over the names of both.
     pub(crate) fn and(&self, other: &Self) -> Self {
         let names = Names::of(self.names.iter().chain(other.names.iter()));

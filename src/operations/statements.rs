@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use super::explain::Step;
 use crate::error::Result;
 use crate::format::{constraint_speller, spell_choice};
-use crate::formula::{Choice, Cnf, Expr, Formula, Lit, Role, Tree, Var};
+use crate::formula::{Choice, Cnf, Expr, Formula, Lit, Role, Tree, Var, cnf};
 use crate::meter::Meter;
 use crate::sat::Solver;
 
@@ -69,13 +69,16 @@ impl<'f> Statements<'f> {
         let mut add = |kind, stated: &[Vec<Lit>], encoded: Range<usize>, unless: Option<Lit>| {
             let (start, renamed) =
                 (self.clauses.len(), |lit: &Lit| lit.on(image[lit.var().index()]));
-            stated.iter().for_each(|clause| self.clauses.push(clause.iter().map(renamed)));
+            let sorted = |clause: &[Lit], more: Option<Lit>| {
+                let mut lits = Vec::from_iter(clause.iter().chain(&more).map(renamed));
+                cnf::normalize(&mut lits);
+                lits
+            };
+            stated.iter().for_each(|clause| self.clauses.push(sorted(clause, None)));
             for index in encoded {
                 let is_definition = tree.definitions.binary_search(&index).is_ok();
                 self.definitions.extend(is_definition.then_some(self.clauses.len()));
-                let unless =
-                    unless.filter(|lit| !is_definition && !tree.clauses[index].contains(lit));
-                self.clauses.push(tree.clauses[index].iter().chain(&unless).map(renamed));
+                self.clauses.push(sorted(&tree.clauses[index], unless.filter(|_| !is_definition)));
             }
             self.all.push((kind, start..self.clauses.len()));
         };
@@ -98,6 +101,11 @@ impl<'f> Statements<'f> {
 
     pub fn is_model(&self) -> bool {
         self.model.is_some()
+    }
+
+    /// Above every variable of a statement.
+    pub fn bound(&self) -> usize {
+        self.formula.names.bound() + self.formula.source.names.bound()
     }
 
     pub fn len(&self) -> usize {

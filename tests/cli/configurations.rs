@@ -45,7 +45,7 @@ impl Formula {
         Self::Apply(operator, operands.collect())
     }
 
-    fn holds(&self, chosen: Set) -> bool {
+    pub fn holds(&self, chosen: Set) -> bool {
         let (operator, operands) = match self {
             Self::Feature(feature) | Self::Comparison(_, feature) => {
                 return chosen >> feature & 1 == 1;

@@ -24,6 +24,7 @@ mod fixtures;
 mod forget;
 mod formats;
 mod limits;
+mod lint;
 mod notation;
 mod one_path;
 mod ontologies;

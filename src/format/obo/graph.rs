@@ -105,6 +105,19 @@ impl Graph {
         Ok(link)
     }
 
+    /// Takes a step out of forward chaining if `is_spare` says so of the graph without it.
+    pub fn retract_if(
+        &mut self,
+        (low, high): (Var, Var),
+        is_spare: impl FnOnce(&Self) -> bool,
+    ) -> bool {
+        let above = &mut self.nodes[low.index()].above;
+        let step = above.iter().position(|step| step.0 == high).map(|at| above.remove(at));
+        let is_spare = is_spare(self);
+        self.nodes[low.index()].above.extend(step.filter(|_| !is_spare));
+        is_spare
+    }
+
     /// Adds that all of `parts` together are below `head`.
     pub fn rule(&mut self, parts: &[Var], head: Var, line: usize) -> Result<()> {
         if head == thing() || parts.contains(&Var::FALSE) {

@@ -2,10 +2,12 @@
 
 use foldhash::HashMap;
 
-use super::graph::{Graph, Reach};
+use super::graph::{Graph, Reach, thing};
 use super::reading::Reading;
-use super::stanzas::Tag;
+use super::stanzas::{Axiom, Tag};
+use crate::error::Result;
 use crate::formula::{Rows, Var};
+use crate::meter::Meter;
 
 /// What a term is said to be below or equal to, by the variables of its source.
 #[derive(Clone, Default)]
@@ -81,11 +83,9 @@ impl<'g> Classifier<'g> {
 
 /// The `is_a` lines that other `is_a` lines imply. Of two that are alike, it is the later.
 pub(super) fn redundant_lines(Reading { stanzas, vars, .. }: &Reading) -> Vec<usize> {
-    let steps = Vec::from_iter(stanzas.axioms.iter().filter(|one| {
-        let is_plain =
-            one.relation.is_none() && one.condition.is_none() && one.qualifiers.is_empty();
-        one.tag == Tag::Below && is_plain && vars[one.term].and(vars[one.target]).is_some()
-    }));
+    let steps = Vec::from_iter(
+        stanzas.axioms.iter().filter(|one| one.tag == Tag::Below && ends(one, vars).is_some()),
+    );
     let from = Rows::grouped(vars.len(), steps.iter().map(|one| one.term).zip(0_usize..));
     let (mut is_dropped, mut seen) = (vec![false; steps.len()], HashMap::default());
     for (index, step) in steps.iter().enumerate().rev() {
@@ -104,4 +104,44 @@ pub(super) fn redundant_lines(Reading { stanzas, vars, .. }: &Reading) -> Vec<us
         is_dropped[index] = seen.get(&step.target) == Some(&index);
     }
     steps.iter().zip(is_dropped).filter(|step| step.1).map(|(step, _)| step.line).collect()
+}
+
+/// The `is_a` lines that all other axioms imply, each with its two terms. The last is tried first.
+pub(super) fn implied_lines(
+    reading: &mut Reading,
+    meter: &Meter,
+) -> Result<Vec<super::Subsumption>> {
+    let Reading { stanzas, graph, vars, .. } = reading;
+    // How many lines give each step outright.
+    let mut counts = HashMap::<(Var, Var), usize>::default();
+    for (tag, (own, other)) in
+        stanzas.axioms.iter().filter_map(|one| Some((one.tag, ends(one, vars)?)))
+    {
+        *counts.entry((own, other)).or_default() +=
+            usize::from(!matches!(tag, Tag::Union | Tag::Disjoint));
+        *counts.entry((other, own)).or_default() +=
+            usize::from(matches!(tag, Tag::Union | Tag::Equivalent));
+    }
+    let (mut reach, mut lines) = (Reach::new(graph), Vec::new());
+    for axiom in stanzas.axioms.iter().rev().filter(|one| one.tag == Tag::Below) {
+        meter.check()?;
+        let Some(step @ (low, high)) = ends(axiom, vars) else { continue };
+        let count = counts.entry(step).or_default();
+        let follows = |graph: &Graph| reach.start(graph, low).has(high) || reach.has(Var::FALSE);
+        if *count > 1 || graph.retract_if(step, follows) {
+            *count -= 1;
+            lines.push((axiom.line, [low, high].map(|var| graph.name(var).to_owned())));
+        }
+    }
+    lines.reverse();
+    Ok(lines)
+}
+
+/// The variables of the two terms that a line relates, if it has no relation and no qualifier.
+fn ends(axiom: &Axiom, vars: &[Option<Var>]) -> Option<(Var, Var)> {
+    let is_plain =
+        axiom.relation.is_none() && axiom.condition.is_none() && axiom.qualifiers.is_empty();
+    let var =
+        |term: usize| vars[term].filter(|&var| is_plain && var != Var::FALSE && var != thing());
+    var(axiom.term).zip(var(axiom.target))
 }

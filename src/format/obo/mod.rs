@@ -101,6 +101,25 @@ pub(crate) fn minimized(formula: &Formula) -> Result<String> {
     Ok(without_lines(&text, &hierarchy::redundant_lines(&Reading::new(&text, &Wanted::default())?)))
 }
 
+/// An `is_a` line by its number, with the terms below and above.
+pub(crate) type Subsumption = (usize, [String; 2]);
+
+/// The `is_a` lines of the ontology `formula` that follow from its other axioms, and its text with
+/// those lines left empty.
+pub(crate) fn implied_lines(
+    formula: &Formula,
+    meter: &Meter,
+) -> Result<(Vec<Subsumption>, String)> {
+    let text = text_of(formula);
+    let implied = hierarchy::implied_lines(&mut Reading::new(&text, &Wanted::default())?, meter)?;
+    let stays = |number| implied.binary_search_by_key(&number, |line| line.0).is_err();
+    let rest = text
+        .lines()
+        .flat_map(|line| [if stays(line.number) { line.text } else { "" }, "\n"])
+        .collect();
+    Ok((implied, rest))
+}
+
 /// The text of what the ontology `formula` says about its `kept` variables, and how many of its
 /// axioms that had to drop.
 pub(crate) fn sliced(formula: &Formula, kept: &VarSet, meter: &Meter) -> Result<(String, usize)> {

@@ -17,6 +17,27 @@ pub(crate) fn shrink_cnf(
     meter: &Meter,
 ) -> Result<(Cnf, Option<Cnf>)> {
     let mut elimination = Elimination::new(clauses, kept, meter);
+    let smallest = smallest_on_the_way(&mut elimination, clauses, kept, meter)?;
+    let rival = Projection {
+        kept,
+        max_size: RIVAL_SIZE.of(smallest.size()) as usize,
+        budget: meter.budget(CNF_RIVAL_WORK.of(smallest.size())),
+    };
+    let plain = if rival.keeps_few() { rival.of(clauses)? } else { rival.by_parts(elimination)? };
+    Ok((smallest, if let Projected::Whole(plain) = plain { Some(plain) } else { None }))
+}
+
+/// The first formula of [`shrink_cnf`] alone.
+pub(crate) fn shrunk_cnf(clauses: &Cnf, kept: &VarSet, meter: &Meter) -> Result<Cnf> {
+    smallest_on_the_way(&mut Elimination::new(clauses, kept, meter), clauses, kept, meter)
+}
+
+fn smallest_on_the_way<'m>(
+    elimination: &mut Elimination<'m>,
+    clauses: &Cnf,
+    kept: &VarSet,
+    meter: &'m Meter,
+) -> Result<Cnf> {
     let budget = meter.budget(CHEAP_WORK.of(clauses.size()));
     // A variable that adds a little often lets others go that save more.
     let mut smallest = clauses.clone();
@@ -27,12 +48,5 @@ pub(crate) fn shrink_cnf(
             smallest = current;
         }
     }
-    let smallest = swept(&smallest, kept.bound(), meter);
-    let rival = Projection {
-        kept,
-        max_size: RIVAL_SIZE.of(smallest.size()) as usize,
-        budget: meter.budget(CNF_RIVAL_WORK.of(smallest.size())),
-    };
-    let plain = if rival.keeps_few() { rival.of(clauses)? } else { rival.by_parts(elimination)? };
-    Ok((smallest, if let Projected::Whole(plain) = plain { Some(plain) } else { None }))
+    Ok(swept(&smallest, kept.bound(), meter))
 }
