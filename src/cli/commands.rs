@@ -3,7 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use super::{
-    closure, convert, diff, entails, equiv, forget, generate, info, lint, minimize, newvar, paper,
+    closure, convert, diff, entails, equiv, forget, generate, info, keys, lint, minimize, newvar,
+    paper,
 };
 
 /// Forget variables from Horn formulae, check common equivalence, and make formulae smaller
@@ -36,6 +37,7 @@ pub(super) enum Command {
     Diff(diff::Args),
     Entails(entails::Args),
     Closure(closure::Args),
+    Keys(keys::Args),
     Lint(lint::Args),
     Minimize(minimize::Args),
     Newvar(newvar::Args),

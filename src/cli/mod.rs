@@ -13,6 +13,7 @@ mod forget;
 mod generate;
 mod info;
 mod input;
+mod keys;
 mod lint;
 mod lists;
 mod manual;
@@ -88,6 +89,7 @@ fn dispatch(command: &Command, matches: &ArgMatches) -> Result<Answer> {
         Command::Diff(args) => diff::run(args, matches),
         Command::Entails(args) => entails::run(args, matches),
         Command::Closure(args) => closure::run(args, matches),
+        Command::Keys(args) => keys::run(args, matches),
         Command::Lint(args) => lint::run(args, matches),
         Command::Minimize(args) => minimize::run(args, matches),
         Command::Newvar(args) => newvar::run(args, matches),

@@ -125,6 +125,12 @@ impl Formula {
         }
     }
 
+    /// Clauses over the variables below `bound`, whose names are never shown.
+    pub(crate) fn nameless(bound: usize, cnf: Cnf) -> Self {
+        let names = Vec::from_iter((1..bound).map(|index| format!("{index:08x}")));
+        Self::new(Names::from_sorted(names.iter().map(String::as_str)), cnf)
+    }
+
     /// What messages call the formula, such as the path of its file.
     pub fn origin(&self) -> &str {
         &self.origin

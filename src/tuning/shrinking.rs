@@ -83,3 +83,6 @@ pub(crate) const FIRST_MODEL_WORK: Allowance = Allowance { per_literal: 200, flo
 pub(crate) const SHORTENING_WORK: Allowance = Allowance { per_literal: 200, floor: 500_000_000 };
 /// One operand that is hard to decide must not use that up.
 pub(crate) const STEPS_FOR_AN_OPERAND: u64 = 10_000_000;
+
+/// The members of a larger set are dropped in runs while a key is looked for.
+pub(crate) const DROPPED_ONE_BY_ONE: usize = 32;

@@ -40,7 +40,7 @@ fn every_option_is_in_the_reference_the_man_page_and_the_completions() {
         (run(&["man"]).ok().stdout.replace("\\-", "-"), run(&["completions", "bash"]).ok().stdout);
     for command in [
         "forget", "equiv", "diff", "entails", "minimize", "newvar", "closure", "info", "convert",
-        "gen", "paper", "lint",
+        "gen", "paper", "lint", "keys",
     ] {
         let (short, long) =
             (run(&[command, "-h"]).ok().stdout, run(&[command, "--help"]).ok().stdout);

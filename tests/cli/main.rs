@@ -23,6 +23,7 @@ mod feature_models;
 mod fixtures;
 mod forget;
 mod formats;
+mod keys;
 mod limits;
 mod lint;
 mod notation;

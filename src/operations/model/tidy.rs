@@ -58,8 +58,7 @@ fn weakened(draft: &Draft, rest: &[Expr]) -> Formula {
         .filter(|expr| expr.size() <= SIZE_WORTH_CONSULTING)
         .chain(rest)
         .for_each(|expr| all.require(expr));
-    let names = Vec::from_iter((1..all.bound()).map(|index| format!("{index:08x}")));
-    Formula::new(Names::unsorted(&names), all.clauses)
+    Formula::nameless(all.bound(), all.clauses)
 }
 
 /// Makes the optional features mandatory that `rest` makes so, and brings back the `or` groups that
