@@ -81,6 +81,16 @@ impl Horn {
         self
     }
 
+    /// A new variable, and the same rules with it as the body of each fact. An index holds no facts,
+    /// so its questions assume that variable.
+    pub fn without_empty_bodies(&self) -> (Var, Self) {
+        let (always, mut rules) = (Var::new(self.bound), Self::new(self.bound + 1, []));
+        for Rule { body, head } in self.rules() {
+            rules.push(body.iter().copied().chain(body.is_empty().then_some(always)), head);
+        }
+        (always, rules)
+    }
+
     pub fn bound(&self) -> usize {
         self.bound
     }

@@ -3,10 +3,11 @@
 //! A member of a key can be exchanged for the body of a rule that gives it. If each set made so holds
 //! a known key, there are no more.
 
-use super::{Oracle, Report};
+use super::{Oracle, Report, reduced};
 use crate::error::Result;
 use crate::formula::{Formula, Horn, Rule, Var, VarSet, cnf};
 use crate::meter::Meter;
+use crate::propagation::{FittedIndex, Question, RuleIndex};
 
 /// The rules that can lead from the `candidates` to the goal, if their bodies hold only candidates.
 pub(super) fn rules(
@@ -44,8 +45,11 @@ pub(super) fn enumerate(
 ) -> Result<()> {
     let (by_head, signatures) =
         (rules.by_head(), Vec::from_iter(rules.rules().map(|rule| signature(rule.body))));
+    let (goal, (always, premised)) = (oracle.goal, rules.without_empty_bodies());
+    let mut index = FittedIndex::empty_like(&premised);
+    premised.rules().for_each(|rule| index.insert(rule));
     // The search starts from the goal, which is no key itself.
-    let mut keys = vec![vec![oracle.goal]];
+    let mut keys = vec![vec![goal]];
     // The signature and the place of each key. One that is found in a set moves to the front.
     let mut known: Vec<(u64, usize)> = Vec::new();
     let mut next = 0;
@@ -72,7 +76,9 @@ pub(super) fn enumerate(
                 let mut set = [&rest, body].concat();
                 set.sort_unstable();
                 set.dedup();
-                let new = oracle.shrunk(set)?;
+                let new = reduced(set, |rest| Ok(index.entails(Question::new(&[rest, &[always]].concat(), goal), meter)))?;
+                // Propagation can now stop as soon as it has this key.
+                index.insert(Rule { body: &[&new[..], &[always]].concat(), head: goal });
                 report(oracle, &new)?;
                 known.push((signature(&new), keys.len()));
                 keys.push(new);

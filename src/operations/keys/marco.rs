@@ -26,7 +26,7 @@ pub(super) fn enumerate(
         let out =
             Vec::from_iter(candidates.iter().copied().filter(|var| map.holds(var.positive())));
         if oracle.suffices(&without(&out))? {
-            let key = oracle.shrunk(without(&out))?;
+            let key = reduced(without(&out), |rest| oracle.suffices(rest))?;
             report(oracle, &key)?;
             map.add(key.iter().map(|var| var.positive()));
         } else {

@@ -131,11 +131,6 @@ impl Oracle<'_> {
             set.iter().map(|var| var.negative()).chain([self.goal.positive()]),
         ))
     }
-
-    /// A minimal part of a `set` that suffices.
-    fn shrunk(&mut self, set: Vec<Var>) -> Result<Vec<Var>> {
-        reduced(set, |rest| self.suffices(rest))
-    }
 }
 
 /// A minimal part of `set` for which a monotone condition `holds`. The last members go first, and

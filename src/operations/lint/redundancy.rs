@@ -1,7 +1,7 @@
 //! Statements that can all be deleted together, after which no other can. The last is tried first.
 
 use crate::error::Result;
-use crate::formula::{Cnf, Formula, Horn, Var, VarSet};
+use crate::formula::{Cnf, Formula, Horn, VarSet};
 use crate::meter::Meter;
 use crate::operations::statements::Statements;
 use crate::propagation::{Question, RuleTrie};
@@ -18,14 +18,7 @@ pub(super) fn find(formula: &Formula, statements: &Statements, meter: &Meter) ->
 }
 
 fn by_propagation(formula: &Formula, horn: &Horn, meter: &Meter) -> Result<Vec<bool>> {
-    // The trie holds no facts, so a fact is a rule from a variable that each question assumes.
-    let (always, mut rules) = (Var::new(horn.bound()), Horn::new(horn.bound() + 1, []));
-    horn.rules().for_each(|rule| {
-        rules.push(
-            rule.body.iter().copied().chain(rule.body.is_empty().then_some(always)),
-            rule.head,
-        )
-    });
+    let (always, rules) = horn.without_empty_bodies();
     let (mut trie, mut is_spare) = (RuleTrie::new(&rules), vec![true; formula.cnf.len()]);
     for ((number, rule), clause) in horn.rules().enumerate().zip(formula.rule_clauses()).rev() {
         meter.check()?;
