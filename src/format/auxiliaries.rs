@@ -25,6 +25,7 @@ pub(super) fn is_declaration(comment: &str) -> bool {
 /// Gives their role to the variables that the comments at the start of `text` declare.
 pub(super) fn read(text: &Text, formula: &mut Formula) {
     let lines = text.lines().map(|line| line.content()).filter(|line| !line.is_empty());
+    let lines = lines.filter(|line| !line.starts_with("namespace "));
     let comments =
         lines.map_while(|line| line.strip_prefix('#').or_else(|| line.strip_prefix("//")));
     let lists = comments

@@ -3,9 +3,9 @@
 use crate::scratch::{Scratch, run};
 
 const SHOP: &str = "\
-// The shop.
 namespace shop
 
+// The shop.
 features
 \tShop {abstract true}
 \t\toptional

@@ -60,6 +60,9 @@ pub(super) fn start(heading: &Heading, text: &mut Vec<u8>) -> Result<Box<dyn Pri
     let outline = heading.outline.unwrap_or(&flat);
     let tree = heading.outline.and(heading.formula.source.tree.as_ref());
     let (spelling, is_condition) = spell_all(heading, outline, tree);
+    // The reference parser takes no comment before the namespace.
+    let namespace = tree.and_then(|tree| tree.preamble.namespace.as_ref());
+    namespace.into_iter().for_each(|name| text.extend(format!("namespace {name}\n\n").bytes()));
     let auxiliaries = outline.auxiliaries.iter().map(|&var| heading.names.name(var));
     text.extend((auxiliaries::line("//", auxiliaries) + &heading.commented("//")).bytes());
     tree.into_iter().for_each(|tree| write_preamble(&tree.preamble, text));
@@ -96,10 +99,9 @@ fn spell_all(heading: &Heading, outline: &Outline, tree: Option<&Tree>) -> (Spel
     (Spelling::new(&written, spelt), is_condition)
 }
 
-fn write_preamble(Preamble { comments, namespace, levels }: &Preamble, text: &mut Vec<u8>) {
+fn write_preamble(Preamble { comments, levels, .. }: &Preamble, text: &mut Vec<u8>) {
     let comments = comments.iter().filter(|comment| !auxiliaries::is_declaration(comment));
     comments.for_each(|comment| text.extend(format!("{}\n", spell_comment(comment)).bytes()));
-    namespace.iter().for_each(|name| text.extend(format!("namespace {name}\n\n").bytes()));
     if !levels.is_empty() {
         text.extend(format!("include\n\t{}\n\n", levels.join("\n\t")).bytes());
     }

@@ -76,7 +76,9 @@ pub(super) fn enumerate(
                 let mut set = [&rest, body].concat();
                 set.sort_unstable();
                 set.dedup();
-                let new = reduced(set, |rest| Ok(index.entails(Question::new(&[rest, &[always]].concat(), goal), meter)))?;
+                let new = reduced(set, |rest| {
+                    Ok(index.entails(Question::new(&[rest, &[always]].concat(), goal), meter))
+                })?;
                 // Propagation can now stop as soon as it has this key.
                 index.insert(Rule { body: &[&new[..], &[always]].concat(), head: goal });
                 report(oracle, &new)?;
