@@ -56,13 +56,18 @@ def agrees_with_dimacs(model: Path) -> None:
 
 def comes_back(model: Path) -> None:
     again = SCRATCH / "again.uvl"
-    if is_read(model):
-        hornfork("convert", model, "-o", again)
-        # The features of an imported model have a `.`, which a single file cannot hold.
-        names = sorted(name.replace(".", "_") for name in variables(model))
-        written = sorted(name.replace(".", "_") for name in variables(again))
-        require(written == names, f"{model}: its names when it is written")
+    if not is_read(model):
+        return
+    if "cannot hold a `.`" not in hornfork("convert", model, "-o", again).stderr:
+        require(variables(again) == variables(model), f"{model}: its names when it is written")
         hornfork("equiv", model, again)
+        return
+    # The features of an imported model have a `.`, which a single file has to spell as `_`.
+    rules = [SCRATCH / "source.horn", SCRATCH / "again.horn"]
+    for path, own in zip((model, again), rules, strict=True):
+        text = hornfork("convert", path, "--to", "horn", "--keep-alphabet").stdout
+        own.write_text(text.replace(".", "_"))
+    hornfork("equiv", *rules, "--on-all")
 
 
 def official_counts(models: list[Path]) -> None:
@@ -100,7 +105,9 @@ def slices(model: Path) -> None:
     count, converted = projected_count(cnf, few), hornfork("convert", small, "--to", "dimacs")
     own = dimacs.parse(converted.stdout)
     require(projected_count(own, sorted(own.variables())) == count, f"{model}: {count} in a slice")
-    if found := peers("configurations", small):
+    # flamapy cannot read a model with attribute values in double quotes, nor then its slices.
+    is_old = re.search(r'\{[^}\n]*"', model.read_text())
+    if not is_old and (found := peers("configurations", small)):
         require(found == [count], f"{model}: flamapy counts {count} in a slice, not {found}")
         features = len(variables(large))
         require(peers("features", large) == [features], f"{model}: flamapy reads a slice")

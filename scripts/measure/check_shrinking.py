@@ -46,6 +46,9 @@ def minimizes_within_a_minute(path: Path) -> None:
     before, after = solver_of(source), solver_of(result)
     require(all(entails(before, clause) for clause in result), f"{path}: nothing is gained")
     require(all(entails(after, clause) for clause in source), f"{path}: nothing is lost")
+    if entails(after, []):
+        require(result == [[1], [-1]], f"{path}: a contradiction is two unit clauses")
+        return
     for index in random.Random(0).sample(range(len(result)), min(SAMPLE, len(result))):
         clause, others = result[index], result[:index] + result[index + 1 :]
         shorter = ([other for other in clause if other != literal] for literal in clause)
