@@ -9,6 +9,7 @@ from . import (
     bench_cnf,
     bench_forking,
     bench_hard,
+    bench_models,
     bench_ontology,
     bench_size,
     bench_versions,
@@ -35,7 +36,10 @@ TABLES: dict[str, Callable[[], str | None]] = {
     "everyday": bench_hard.everyday,
     "auxiliary": bench_hard.auxiliary,
     "long-clause": bench_hard.long_clause,
+    "groups": bench_models.groups,
+    "lint": bench_models.lint,
     "gene-ontology": bench_ontology.gene_ontology,
+    "elk": bench_ontology.elk,
 }
 
 

@@ -1,10 +1,13 @@
-"""Cutting the Gene Ontology to a subset, beside the time that pronto takes to load it."""
+"""Cutting ontologies to a subset, beside the time that pronto and ELK take for them."""
 
+import lzma
 import os
+import random
+import re
 from pathlib import Path
 
 from .check_native import peers
-from .runs import hornfork, in_turns, require
+from .runs import SCRATCH, Run, Word, folder, hornfork, in_turns, require, run
 from .tables import Cell, table
 
 
@@ -20,3 +23,37 @@ def gene_ontology() -> str | None:
     beside: list[Cell] = [loaded[0], cut.seconds / loaded[0]] if loaded else ["", ""]
     header = ["Rules after", "Read and cut, s", "MiB", "pronto loads it, s", "Ratio"]
     return table(header, [[rules, cut.seconds, cut.mebibytes, *beside]])
+
+
+def classify(jars: Path, ontology: Path) -> Run:
+    quiet = "-Dorg.slf4j.simpleLogger.log.org.semanticweb.elk=error"
+    return run(
+        "java", quiet, "-cp", jars / "*", Path(__file__).with_name("Classify.java"), ontology
+    )
+
+
+def beside_elk(jars: Path, source: Path) -> list[Cell]:
+    text = (lzma.decompress if source.suffix == ".xz" else bytes)(source.read_bytes()).decode()
+    whole, slim, keep = SCRATCH / "whole.obo", SCRATCH / "slim.obo", SCRATCH / "slim.keep"
+    # OWLAPI would try to fetch the imports.
+    whole.write_text(re.sub(r"(?m)^import:.*\n", "", text))
+    names = hornfork("info", whole, "--variables").stdout.splitlines()
+    terms = [name for name in names if "/" not in name]
+    keep.write_text("\n".join(random.Random(0).sample(terms, min(150, len(terms) // 3))))
+    words: list[Word] = ["forget", whole, "--keep-file", keep, "-o", slim]
+    [cut] = in_turns(lambda: hornfork(*words))
+    complaints = re.findall(r"(?m)^.*\b(?:WARN|ERROR|SEVERE).*", classify(jars, slim).stderr)
+    theirs = float(classify(jars, whole).stdout)
+    name = source.name.partition(".")[0]
+    return [name, len(terms), cut.seconds, theirs, theirs / cut.seconds, len(complaints)]
+
+
+def elk() -> str | None:
+    jars, reasoned, gene = folder("ELK_DIR"), folder("REASONED_DIR"), os.environ.get("GO_OBO")
+    tables = sorted(reasoned.glob("*.elk.tsv.xz")) if reasoned else []
+    sources = [Path(str(path).replace(".elk.tsv", ".obo")) for path in tables]
+    sources += [Path(gene)] if gene else []
+    if not jars or not sources:
+        return None
+    header = ["Ontology", "Terms", "Read and cut, s", "ELK, s", "Times as fast", "Warnings"]
+    return table(header, [beside_elk(jars, source) for source in sources])

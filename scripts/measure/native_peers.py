@@ -20,10 +20,10 @@ def features(path: str) -> int:
 
 
 def seconds_to_load(path: str) -> float:
-    import pronto
+    from pronto.ontology import Ontology
 
     start = time.perf_counter()
-    pronto.Ontology(path, import_depth=0)
+    Ontology(path, import_depth=0)
     return time.perf_counter() - start
 
 

@@ -6,7 +6,7 @@ mod wording;
 use std::time::Duration;
 
 use hornfork::{
-    Absent, Equivalence, Error, Format, Formula, Input, Job, List, Options, Reading, Result,
+    Absent, Equivalence, Error, Format, Formula, Input, Job, Keys, List, Options, Reading, Result,
     Selection, Side, Strategy, Writing,
 };
 
@@ -52,7 +52,7 @@ fn inputs() -> Vec<(&'static str, String, &'static str, &'static str)> {
 fn by_library(command: &str, paths: [&str; 2], names: &str, job: &Job) -> Result<String> {
     let (list, writing, mut out): (List, _, _) = (names.parse()?, Writing::default(), Vec::new());
     let (selection, mut reading) = (Selection::keeping(list.clone()), Reading::default());
-    if !["minimize", "newvar", "info", "entails"].contains(&command) {
+    if !["minimize", "newvar", "info", "entails", "keys", "lint"].contains(&command) {
         reading.expected = selection.names();
     }
     let one = || job.read([Input::path(paths[0])], &reading).map(|[formula]| formula);
@@ -70,6 +70,15 @@ fn by_library(command: &str, paths: [&str; 2], names: &str, job: &Job) -> Result
         "closure" => {
             let closure = job.closure(&one()?, &list, &List::default(), true)?;
             return closure.variables.unwrap_or_default().to_lines();
+        }
+        "keys" => {
+            job.keys(&one()?, &Keys::default(), |key| Ok(out.extend(format!("{key}\n").bytes())))?
+        }
+        "lint" => {
+            let findings = job.lint(&one()?, &[])?.into_iter();
+            return Ok(findings
+                .map(|one| format!("{}: {}: {}\n", one.subject.at, one.kind, one.subject.rule))
+                .collect());
         }
         "info" => {
             let info = job.info(&one()?)?;
@@ -107,13 +116,15 @@ fn each_command_on_each_kind_of_input_answers_as_the_library_does() {
         scratch.write(&files[0], &text).write(&files[1], text.replace(line, ""));
         let paths = files.map(|file| scratch.path(&file).display().to_string());
         let [old, new] = paths.each_ref().map(String::as_str);
-        let commands: [&[&str]; 9] = [
+        let commands: [&[&str]; 11] = [
             &["forget", old, "--keep", names],
             &["convert", old, "--keep", names],
             &["minimize", old],
             &["newvar", old],
             &["closure", old, "--given", names],
             &["info", old],
+            &["keys", old],
+            &["lint", old],
             &["entails", new, old],
             &["equiv", old, new, "--on", names],
             &["diff", old, new, "--on", names],
