@@ -117,12 +117,16 @@ fn eliminate(touched: &Encoding, late: &[Var], meter: &Meter) -> Result<Vec<Expr
     late.iter().for_each(|&var| with_late[var] = true);
     let (small, plain) = shrink_cnf(&touched.clauses, &with_late, meter)?;
     let max_size = SIZE_OF_FORMULAS.of(small.size()) as usize;
-    let finished = |clauses: &Cnf| {
+    let finished = |clauses: &Cnf, max_size| {
         let clauses = polished(clauses, kept.bound(), meter).in_reading_order();
         substitute::eliminate(&clauses, &kept, late, max_size, meter)
     };
     let size = |all: &[Expr]| all.iter().map(Expr::size).sum::<usize>() as f64;
-    Ok(match (plain.as_ref().map(finished).transpose()?.flatten(), finished(&small)?) {
+    let clauses = plain.as_ref().map(|plain| finished(plain, max_size)).transpose()?.flatten();
+    // Formulas that have outgrown the clauses will not be chosen.
+    let to_beat =
+        clauses.as_deref().map_or(max_size, |clauses| size(clauses) as usize + small.size());
+    Ok(match (clauses, finished(&small, to_beat.min(max_size))?) {
         (Some(clauses), Some(formulas))
             if size(&clauses) > CLAUSES_OVER_FORMULAS * size(&formulas) =>
         {
