@@ -71,9 +71,10 @@ fn by_library(command: &str, paths: [&str; 2], names: &str, job: &Job) -> Result
             let closure = job.closure(&one()?, &list, &List::default(), true)?;
             return closure.variables.unwrap_or_default().to_lines();
         }
-        "keys" => {
-            job.keys(&one()?, &Keys::default(), |key| Ok(out.extend(format!("{key}\n").bytes())))?
-        }
+        "keys" => job.keys(&one()?, &Keys::default(), |key| {
+            out.extend(format!("{key}\n").bytes());
+            Ok(())
+        })?,
         "lint" => {
             let findings = job.lint(&one()?, &[])?.into_iter();
             return Ok(findings
