@@ -60,5 +60,5 @@ def lint() -> str | None:
     header = ["Model", "Findings", "`lint --why`, s", "FeatureIDE, s", "Times as fast"]
     mean = figure(statistics.geometric_mean(ratios))
     return (
-        f"{table(header, rows)}\n\nThe geometric mean is {mean}, with the cut-off taken for a time."
+        f"{table(header, rows)}\n\nThe geometric mean is {mean}."
     )
