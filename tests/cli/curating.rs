@@ -164,3 +164,14 @@ fn a_term_lists_all_that_is_below_it() {
     assert_eq!(left("--keep-below B:20"), "id: B:2\nid: B:3\nid: B:4\n");
     assert_eq!(left("--forget-below B:3"), "id: B:1\nid: B:2\nid: B:5\n");
 }
+
+#[test]
+fn chains_domains_ranges_and_conditions_are_rules() {
+    let text = "[Term]\nid: toe\nis_a: digit\nrelationship: in foot\n[Term]\nid: foot\nrelationship: on leg\n\
+                [Term]\nid: digit\nis_a: small {gci_relation=\"in\", gci_filler=\"foot\"}\n\
+                [Typedef]\nid: in\ndomain: part\nrange: whole\n[Typedef]\nid: within\nequivalent_to_chain: in on\n";
+    run(&["entails", "-e", text, "-e", "toe -> within/leg, part, in/whole, small"]).ok();
+    for question in ["foot -> whole", "digit -> small", "toe -> in/leg"] {
+        run(&["entails", "-e", text, "-e", question]).exits(1);
+    }
+}
