@@ -59,6 +59,4 @@ def lint() -> str | None:
         rows.append([path.stem, findings, own.seconds, shown, ratios[-1]])
     header = ["Model", "Findings", "`lint --why`, s", "FeatureIDE, s", "Times as fast"]
     mean = figure(statistics.geometric_mean(ratios))
-    return (
-        f"{table(header, rows)}\n\nThe geometric mean is {mean}."
-    )
+    return f"{table(header, rows)}\n\nThe geometric mean is {mean}."
