@@ -27,7 +27,7 @@ pub(crate) struct Document {
 impl Formula {
     /// What some text that has just been made from the file `origin` reads as.
     pub(crate) fn reread(content: String, format: Format, origin: &str) -> Result<Self> {
-        let text = Text { origin: origin.to_owned(), content, first_line: 1, ..Text::default() };
+        let text = Text::of(origin, content);
         Ok(Context::new(Some(format), Vec::new(), None).read(&text)?.into_formula(text))
     }
 }

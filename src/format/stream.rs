@@ -18,7 +18,7 @@ impl<'a> Stream<'a> {
     /// Opens a stream and waits for its first rule, so that it counts as evidence of the format.
     pub fn open(reader: impl Read + 'a, origin: &str, context: &Context) -> Result<(Self, Text)> {
         let mut stream = Self { decoder: Decoder::new(reader, origin)?, incomplete: None };
-        let mut start = Text { origin: origin.to_owned(), first_line: 1, ..Text::default() };
+        let mut start = Text::of(origin, String::new());
         while start.is_blank() && stream.incomplete.is_none() {
             let Some(lines) = stream.next_lines()? else {
                 break;

@@ -27,6 +27,11 @@ pub(super) struct Line<'a> {
 }
 
 impl Text {
+    /// Text that is already decoded, and begins on the first line of `origin`.
+    pub(super) fn of(origin: &str, content: String) -> Self {
+        Self { origin: origin.to_owned(), content, first_line: 1, ..Self::default() }
+    }
+
     /// Reads a whole input, and refuses one that says it is incomplete.
     pub fn read(reader: impl Read, origin: &str) -> Result<Self> {
         let mut text = Decoder::new(reader, origin)?.rest()?;

@@ -141,7 +141,7 @@ fn without_lines(text: &Text, dropped: &[usize]) -> String {
 
 fn text_of(formula: &Formula) -> Text {
     let content = formula.text.as_deref().cloned().unwrap_or_default();
-    Text { origin: formula.origin.clone(), content, first_line: 1, ..Text::default() }
+    Text::of(&formula.origin, content)
 }
 
 /// Whether the first line opens a stanza or is one of a header. `ontology: a -> b` is a rule.

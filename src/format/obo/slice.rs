@@ -40,7 +40,7 @@ pub(super) fn slice(
     // One link may have implied another only through a term that is gone. Reading the slice shows that.
     loop {
         let (content, lost) = cut.text(&places);
-        let draft = Text { content, origin: text.origin.clone(), first_line: 1, ..Text::default() };
+        let draft = Text::of(&text.origin, content);
         let own = Reading::new(&draft, &Wanted::default())?.graph;
         let image =
             Vec::from_iter((0..graph.bound()).map(|var| own.find(graph.name(Var::new(var)))));
