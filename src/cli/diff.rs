@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use super::Answer;
 use super::args::{InputArgs, RunArgs, UnreadArgs, engines};
 use super::lists::CompareArgs;
-use super::run::{Product, Run, unless_limit};
+use super::run::{Product, Run, limit_of, unless_limit};
 use super::verdict::{clause_json, steps_text, unread_text};
 use super::wording::with_flags;
 
@@ -198,10 +198,7 @@ fn print_json(
             clauses[side as usize].push(clause_json(&clause, &[], steps.as_deref()));
             Ok(())
         });
-        match listed {
-            Err(Error::Limit(reason)) => limit = Some(reason),
-            listed => listed?,
-        }
+        limit = limit_of(listed)?;
         [object["lost"], object["gained"]] = clauses.map(Value::Array);
     }
     if let Some(reason) = &limit {

@@ -10,7 +10,7 @@ use serde_json::json;
 use super::Answer;
 use super::args::{InputArgs, RunArgs};
 use super::lists::read_list;
-use super::run::{Product, Run, unless_limit};
+use super::run::{Product, Run, limit_of, unless_limit};
 use super::wording::with_flags;
 
 /// Print the minimal sets of variables that imply all others, or some
@@ -88,10 +88,7 @@ pub(super) fn run(args: &Args, matches: &ArgMatches) -> Result<Answer> {
                 format!("{key}\n")
             })
         });
-        let limit = match listed {
-            Err(Error::Limit(reason)) => Some(reason),
-            listed => listed.map(|()| None)?,
-        };
+        let limit = limit_of(listed)?;
         if args.json {
             let result = if has_any {
                 "found"

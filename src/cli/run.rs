@@ -194,6 +194,14 @@ fn observer(output: Output, shows_progress: bool) -> impl Fn(Event) -> Result<()
     }
 }
 
+/// The reason, if a limit has ended a list that is valid as far as it goes. Any other error stays one.
+pub(super) fn limit_of(listed: Result<()>) -> Result<Option<String>> {
+    match listed {
+        Err(Error::Limit(reason)) => Ok(Some(reason)),
+        listed => listed.map(|()| None),
+    }
+}
+
 /// The outcome of work that printed a valid result, whether or not a limit stopped it.
 pub(super) fn unless_limit(limit: Option<String>) -> Result<Answer> {
     limit.map_or(Ok(Answer::Yes), |reason| Err(Error::Limit(reason)))
