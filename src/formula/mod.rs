@@ -248,6 +248,16 @@ impl Formula {
         })
     }
 
+    /// Each `R/T` of an ontology that it has, with its `T` if it has that too. That is [`Var::FALSE`]
+    /// for `owl:Thing`.
+    pub(crate) fn links(&self) -> impl Iterator<Item = (Var, Option<Var>)> {
+        let Source { names, ontology, .. } = &*self.source;
+        let find =
+            |var| if var == Var::FALSE { Some(var) } else { self.names.find(names.name(var)) };
+        let links = ontology.iter().flat_map(|ontology| &ontology.links);
+        links.filter_map(move |&(link, term)| Some((find(link)?, find(term))))
+    }
+
     /// A mark on all that can be kept.
     pub(crate) fn all_marked(&self) -> Marked {
         let idle =

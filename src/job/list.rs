@@ -143,15 +143,9 @@ impl Found {
         let names = &formulae[0].names;
         let is_found = VarSet::of(names.bound(), self.vars.iter().copied());
         let mut links = VarSet::new(names.bound(), false);
-        for Formula { source, .. } in formulae {
-            let find = |var| names.find(source.names.name(var));
-            for &(link, term) in source.ontology.iter().flat_map(|ontology| &ontology.links) {
-                if term != Var::FALSE
-                    && let Some(link) =
-                        find(term).filter(|&term| is_found[term]).and_then(|_| find(link))
-                {
-                    links[link] = !is_found[link];
-                }
+        for (link, term) in formulae.iter().flat_map(Formula::links) {
+            if term.is_some_and(|term| term != Var::FALSE && is_found[term]) {
+                links[link] = !is_found[link];
             }
         }
         self.vars.extend(links.members());

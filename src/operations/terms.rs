@@ -4,7 +4,7 @@ use super::Side;
 use super::comparison::Comparison;
 use super::equiv::Pair;
 use crate::error::Result;
-use crate::formula::{Lit, Rows, Var, VarMap};
+use crate::formula::{Formula, Lit, Rows, Var, VarMap};
 use crate::meter::Meter;
 use crate::sat::Entailer;
 
@@ -37,14 +37,7 @@ impl Comparison {
 /// The `T` of each `R/T` of a pair, which is [`Var::FALSE`] for `owl:Thing`.
 pub(super) fn fillers(pair: &Pair) -> VarMap<Option<Var>> {
     let mut fillers = VarMap::new(pair.names().bound(), None);
-    for source in pair.formulae.iter().map(|formula| &formula.source) {
-        let find = |var| {
-            if var == Var::FALSE { Some(var) } else { pair.names().find(source.names.name(var)) }
-        };
-        for &(link, term) in source.ontology.iter().flat_map(|ontology| &ontology.links) {
-            find(link).into_iter().for_each(|link| fillers[link] = find(term));
-        }
-    }
+    pair.formulae.iter().flat_map(Formula::links).for_each(|(link, term)| fillers[link] = term);
     fillers
 }
 

@@ -156,11 +156,7 @@ impl Lint<'_> {
                 .filter(|lit| !lit.is_positive())
                 .for_each(|lit| lines[lit.var()] = self.formula.line(index).unwrap_or(0));
         }
-        let links = source.ontology.iter().flat_map(|ontology| &ontology.links);
-        let is_link = VarSet::of(
-            names.bound(),
-            links.filter_map(|&(link, _)| names.find(source.names.name(link))),
-        );
+        let is_link = VarSet::of(names.bound(), self.formula.links().map(|(link, _)| link));
         for &var in dead.iter().filter(|&&var| !is_link[var]) {
             let own = source.tree.as_ref().zip(source.names.find(names.name(var)));
             let line = own.map_or(lines[var], |(tree, own)| tree.lines.of_features[own]);
